@@ -1,0 +1,1 @@
+"""What the records mean: estimators, models and their inputs."""

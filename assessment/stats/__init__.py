@@ -1,0 +1,1 @@
+"""Estimators and models. Arrays and frozen dataclasses go in, results come out."""

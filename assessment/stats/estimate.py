@@ -1,0 +1,38 @@
+"""A number with its variance."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value and its variance: 0 for a census, None for an estimate whose SE is not known."""
+
+    value: float
+    variance: float | None = 0.0
+
+    @classmethod
+    def from_se(cls, value: float, se: float | None) -> "Estimate":
+        return cls(value, None if se is None else se**2)
+
+    @property
+    def se(self) -> float | None:
+        return None if self.variance is None else math.sqrt(self.variance)
+
+    def scaled(self, factor: float) -> "Estimate":
+        """This estimate times a known constant. Times zero it is exactly zero, whatever its SE."""
+        if factor == 0:
+            return Estimate(0.0)
+        variance = None if self.variance is None else self.variance * factor**2
+        return Estimate(self.value * factor, variance)
+
+
+def total(parts: Iterable[Estimate]) -> Estimate:
+    """The sum of independent estimates. Its variance is unknown if that of any part is."""
+    value = 0.0
+    variance: float | None = 0.0
+    for part in parts:
+        value += part.value
+        variance = None if variance is None or part.variance is None else variance + part.variance
+    return Estimate(value, variance)

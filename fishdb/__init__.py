@@ -1,0 +1,1 @@
+"""What was observed: records, their forms and their importers."""

@@ -1,0 +1,1 @@
+"""Writers that turn a table or a document into a file."""
