@@ -1,0 +1,77 @@
+"""The house style for figures: black and grey, told apart by line style, boxed, with no grid."""
+
+import datetime
+from itertools import cycle, islice
+from typing import TYPE_CHECKING, Any
+
+from reports.formatting import show
+from reports.table import COUNT, DAY
+
+if TYPE_CHECKING:
+    from matplotlib.axis import Axis
+
+BLACK, DARK, GREY, LIGHT, PALE = "#000000", "#555555", "#888888", "#bbbbbb", "#e2e2e2"
+GREYS = (DARK, LIGHT, GREY, PALE, BLACK)
+"""Fills, ordered so that neighbours in a stack stand apart."""
+LINE_STYLES = ("-", "--", ":", "-.")
+
+SETTINGS: dict[str, Any] = {
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "font.size": 10,
+    "mathtext.fontset": "stix",
+    "text.parse_math": False,  # Labels hold users' names. Pass parse_math=True for a formula.
+    "axes.formatter.useoffset": False,
+    "axes.grid": False,
+    "axes.linewidth": 0.6,
+    "axes.titlesize": 10,
+    "figure.constrained_layout.use": True,
+    "hatch.linewidth": 0.5,
+    "legend.fontsize": 9,
+    "legend.frameon": False,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 4,
+    "xtick.major.width": 0.6,
+    "ytick.major.width": 0.6,
+    "svg.hashsalt": "fishdb",  # Otherwise element ids are random.
+}
+
+
+def lines(count: int) -> list[dict[str, Any]]:
+    """Keyword arguments for `count` lines. The first twelve can be told apart in black and grey."""
+    styles = [
+        {"color": colour, "linestyle": style}
+        for colour in (BLACK, GREY, LIGHT)
+        for style in LINE_STYLES
+    ]
+    return list(islice(cycle(styles), count))
+
+
+def thousands_axis(axis: "Axis") -> None:
+    """Whole numbers with thousands commas, as in `thousands_axis(axes.yaxis)`."""
+    from matplotlib.ticker import MaxNLocator
+
+    axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
+    axis.set_major_formatter(lambda value, _: show(value, COUNT, true_minus=True))
+
+
+def year_axis(axis: "Axis") -> None:
+    """Whole years, however few there are."""
+    from matplotlib.ticker import MaxNLocator
+
+    axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
+    axis.set_major_formatter("{x:.0f}")
+
+
+def day_axis(axis: "Axis") -> None:
+    """Dates as "26 Jul". To overlay seasons, plot each against `common_day`."""
+    from matplotlib.dates import DAILY, AutoDateLocator, num2date
+
+    locator = AutoDateLocator(minticks=4, maxticks=10)
+    locator.intervald[DAILY] = [1, 2, 7, 14]
+    axis.set_major_locator(locator)
+    axis.set_major_formatter(lambda value, _: show(num2date(value).date(), DAY))
+
+
+def common_day(date: datetime.date) -> datetime.date:
+    """The same day in one fixed leap year."""
+    return date.replace(year=2000)
