@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+
+
+class FishdbConfig(AppConfig):
+    name = "fishdb"
+    verbose_name = "Records"
+
+    def ready(self) -> None:
+        from fishdb.species_list import add_standard_species
+
+        post_migrate.connect(add_standard_species, sender=self)
