@@ -36,3 +36,19 @@ def total(parts: Iterable[Estimate]) -> Estimate:
         value += part.value
         variance = None if variance is None or part.variance is None else variance + part.variance
     return Estimate(value, variance)
+
+
+def product(first: Estimate, second: Estimate) -> Estimate:
+    """The product of two independent estimates (Goodman 1960; FDS 18-19 equation 8).
+
+        var(xy) = x^2 var(y) + y^2 var(x) - var(x) var(y)
+
+    When both are very imprecise the last term can outweigh the others. It is then left off, which
+    overstates the variance; cutting it off at zero would pass the product off as a census.
+    """
+    value = first.value * second.value
+    if first.variance is None or second.variance is None:
+        return Estimate(value, None)
+    first_order = first.value**2 * second.variance + second.value**2 * first.variance
+    unbiased = first_order - first.variance * second.variance
+    return Estimate(value, unbiased if unbiased > 0 else first_order)
