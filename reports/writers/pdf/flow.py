@@ -1,0 +1,146 @@
+"""Puts a document's pieces in page order.
+
+A table or figure that does not fit where it is written waits for the next page while the text
+after it fills this one. WeasyPrint has no such floats.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from reports.document import Block, Document, Equation, Heading, Paragraph, Reference
+from reports.figure import Figure
+from reports.table import Table
+from reports.writers.pdf import pieces
+from reports.writers.pdf.assets import Assets
+from reports.writers.pdf.drawing import PAGE_HEIGHT
+from reports.writers.pdf.pieces import AFTER_EXHIBIT, AFTER_TEXT, LINE, Piece
+from reports.writers.pdf.tables import FULL_HEIGHT, TablePages
+
+_SLACK = LINE
+"""Held back on a page with text on it, whose height is only an estimate."""
+_LEAST_START = 220
+"""The least room worth starting a long table in."""
+
+
+class _Exhibit:
+    """A table or figure, with any headings that stand directly above it."""
+
+    def __init__(
+        self, item: Table | Figure, label: str, headings: Sequence[Piece], assets: Assets
+    ) -> None:
+        self.headings, self._assets = headings, assets
+        self._label, self._caption = label, item.caption
+        above = sum(heading.height for heading in headings)
+        self._long: TablePages | None = None
+        if isinstance(item, Figure):
+            self._pages = [pieces.figure(item, label, FULL_HEIGHT - above, assets)]
+        elif (table := TablePages(item, label, above)).turned or table.count() == 1:
+            self._pages = self._draw(table, FULL_HEIGHT)
+        else:
+            self._long = table
+        self.least_room = above + (_LEAST_START if self._long else self._pages[0].height)
+
+    def pages(self, room: float) -> list[Piece]:
+        return self._draw(self._long, room) if self._long else self._pages
+
+    def _draw(self, table: TablePages, room: float) -> list[Piece]:
+        first, *rest = (
+            pieces.table_page(page, table.width, table.turned, self._assets)
+            for page in table.draw(room)
+        )
+        title = f"{self._label}.–{self._caption}"
+        return [
+            replace(first, anchor=pieces.anchor(self._label), text=title),
+            *(replace(page, new_page=True) for page in rest),
+        ]
+
+
+class _Flow:
+    def __init__(self) -> None:
+        self.pieces: list[Piece] = []
+        self._waiting: list[_Exhibit] = []
+        self.start_page()
+
+    def start_page(self) -> None:
+        self._used, self._slack = 0.0, 0.0
+
+    @property
+    def _room(self) -> float:
+        return FULL_HEIGHT - self._used - self._slack
+
+    def add_text(self, group: Sequence[Piece]) -> None:
+        """A paragraph or the like, after the headings that keep with it."""
+        height = sum(piece.height for piece in group)
+        self._slack = _SLACK
+        if self._waiting and height > self._room:
+            self.flush()
+            self._slack = _SLACK
+        self.pieces += group
+        last = group[-1]
+        room = PAGE_HEIGHT - self._used - (height - last.height)
+        if last.height - AFTER_TEXT <= room:
+            self._used += height
+        elif last.kind == "equation" or room < 2 * LINE or last.height < 4 * LINE:
+            self._used = height
+        else:
+            left_over = last.height - room // LINE * LINE
+            self._used = max(left_over, 2 * LINE + AFTER_TEXT) % PAGE_HEIGHT
+
+    def add_exhibit(self, exhibit: _Exhibit) -> None:
+        if exhibit.headings:  # The section's text must not get ahead of its heading.
+            self.flush()
+            self._place(exhibit)
+        elif self._waiting or exhibit.least_room > self._room:
+            self._waiting.append(exhibit)
+        else:
+            self._place(exhibit)
+
+    def flush(self) -> None:
+        for exhibit in self._waiting:
+            self._place(exhibit)
+        self._waiting.clear()
+
+    def _place(self, exhibit: _Exhibit) -> None:
+        turn_page = exhibit.least_room > self._room
+        if turn_page:
+            self.start_page()
+        group = [*exhibit.headings, *exhibit.pages(self._room)]
+        if turn_page:
+            group[0] = replace(group[0], new_page=True)
+        for piece in group:
+            if piece.new_page:
+                self.start_page()
+            self._used += piece.height
+        self._used += AFTER_EXHIBIT
+        self.pieces += group
+
+
+def arrange(document: Document, assets: Assets) -> list[Piece]:
+    flow, labels = _Flow(), document.labels()
+    headings: list[Piece] = []
+    equations = 0
+    sections: list[Sequence[Block]] = [document.blocks]
+    for letter, appendix in document.lettered_appendices():
+        sections.append([Heading(f"Appendix {letter}: {appendix.title}"), *appendix.items])
+    for section, blocks in enumerate(sections):
+        flow.start_page()
+        for index, block in enumerate(blocks):
+            match block:
+                case Heading():
+                    name = f"section-{section}-{index}"
+                    headings.append(pieces.heading(block, name, new_page=index == 0))
+                    continue
+                case Paragraph():
+                    flow.add_text([*headings, pieces.paragraph(block, labels)])
+                case Reference():
+                    flow.add_text([*headings, pieces.reference(block)])
+                case Equation():
+                    equations += 1
+                    flow.add_text([*headings, pieces.equation(block, equations, assets)])
+                case _:
+                    flow.add_exhibit(_Exhibit(block, labels[block.name], headings, assets))
+            headings = []
+        flow.flush()
+        flow.pieces += headings
+        headings = []
+    return flow.pieces

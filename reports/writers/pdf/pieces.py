@@ -1,0 +1,112 @@
+"""A document's blocks as the pieces that the page template sets, each with its height."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reports.document import Cite, Equation, Heading, Italic, Paragraph, Reference, Subscript
+from reports.figure import Figure
+from reports.writers.image import write_equation, write_figure
+from reports.writers.pdf import captions, fonts
+from reports.writers.pdf.assets import Assets
+from reports.writers.pdf.drawing import PAGE_WIDTH, Drawing
+
+# These mirror templates/reports/pdf/report.css. They only steer where tables and figures go:
+# WeasyPrint breaks the pages, so an error here costs some white space and never any text.
+LINE = 14.5
+AFTER_TEXT = 7
+AFTER_EXHIBIT = 16
+_HEADINGS = {1: (16, 19, 18), 2: (14, 17, 14), 3: (13, 16, 12), 4: (12, 14.5, 10)}
+"""Type size, line height, and padding above and below together."""
+
+
+@dataclass(frozen=True)
+class Inline:
+    kind: str
+    text: str
+    anchor: str = ""
+
+
+@dataclass(frozen=True)
+class Image:
+    url: str
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Piece:
+    kind: str
+    height: float
+    anchor: str = ""
+    text: str = ""
+    level: int = 0
+    inlines: Sequence[Inline] = ()
+    images: Sequence[Image] = ()
+    new_page: bool = False
+
+
+def anchor(label: str) -> str:
+    return label.lower().replace(" ", "-")
+
+
+def heading(block: Heading, name: str, *, new_page: bool = False) -> Piece:
+    size, line, padding = _HEADINGS[block.level]
+    inlines = [Inline("text", block.text)]
+    if block.level == 2:  # STIX has no small capitals of its own.
+        runs = re.findall(r"[^\W\d_]|[\W\d_]+", block.text)
+        inlines = [Inline("small" if run.islower() else "text", run) for run in runs]
+    shown = block.text.upper() if block.level <= 2 else block.text
+    height = line * len(fonts.wrap(shown, PAGE_WIDTH / size, face="bold")) + padding
+    return Piece("heading", height, name, block.text, block.level, inlines, new_page=new_page)
+
+
+def paragraph(block: Paragraph, labels: dict[str, str]) -> Piece:
+    inlines = []
+    for part in block.parts:
+        match part:
+            case Cite(name):
+                label = labels[name]
+                inlines.append(Inline("cite", label, anchor(label)))
+            case Italic(text):
+                inlines.append(Inline("italic", text))
+            case Subscript(text):
+                inlines.append(Inline("subscript", text))
+            case _:
+                inlines.append(Inline("text", part))
+    lines = fonts.wrap("".join(inline.text for inline in inlines), PAGE_WIDTH / 12)
+    return Piece("paragraph", LINE * len(lines) + AFTER_TEXT, inlines=inlines)
+
+
+def reference(block: Reference) -> Piece:
+    lines = fonts.wrap(block.text, (PAGE_WIDTH - 18) / 10, indent=-1.8)
+    return Piece("reference", 12 * len(lines) + AFTER_TEXT, text=block.text)
+
+
+def equation(block: Equation, number: int, assets: Assets) -> Piece:
+    svg, width, height = write_equation(block.tex)
+    scale = min((PAGE_WIDTH - 64) / width, 1)  # Leaves room for the number.
+    image = Image(assets.add(svg), width * scale, height * scale)
+    return Piece("equation", image.height + 2 + AFTER_TEXT, text=f"({number})", images=[image])
+
+
+def figure(block: Figure, label: str, room: float, assets: Assets) -> Piece:
+    """A figure too tall for `room` is scaled down to fit above its caption."""
+    words = Drawing(4)
+    words.append(captions.caption(f"{label}.–{block.caption}", PAGE_WIDTH))
+    for line in captions.note_lines(block.notes, right=PAGE_WIDTH):
+        words.append(line)
+    scale = min(max(room - words.height, 72) / (block.height * 72), 1)
+    picture = assets.add(write_figure(block, live_text=True))
+    images = [
+        Image(picture, PAGE_WIDTH * scale, block.height * 72 * scale),
+        Image(assets.add(words.svg(PAGE_WIDTH)), PAGE_WIDTH, words.height),
+    ]
+    height = sum(image.height for image in images)
+    return Piece("exhibit", height, anchor(label), f"{label}.–{block.caption}", images=images)
+
+
+def table_page(page: Drawing, width: float, turned: bool, assets: Assets) -> Piece:
+    height = width if turned else page.height
+    image = Image(assets.add(page.svg(width, turned=turned)), PAGE_WIDTH, height)
+    return Piece("exhibit", height, images=[image])
