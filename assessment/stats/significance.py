@@ -62,51 +62,60 @@ def chi_square_tail(statistic: float, df: int) -> float:
 
 
 def chi_square_test(
-    counts: Mapping[Any, Mapping[Any, int]], classes: Collection[Hashable] | None = None
+    counts: Mapping[Any, Mapping[Any, int]],
+    classes: Collection[Hashable] | None = None,
+    *,
+    least_expected: float = LEAST_EXPECTED,
 ) -> ChiSquareTest | TooFewFish:
     """Test whether groups (strata, parts of a run) share one composition, from {group: {class: n}}.
 
         X^2 = sum of (observed - expected)^2 / expected, with no continuity correction
 
-    The rarest class is dropped until every expected count is at least 5. If that leaves fewer than
-    two classes, the smallest group is set aside and the classes are tried again, so that one thin
-    stratum does not prevent a test of the others. Classes named in `classes` are all kept, and
-    need an expected count of only 1.
+    A class is dropped if any group expects fewer than 5 of it in the full table; `classes` names
+    the ones to keep instead. What remains needs two classes and `least_expected` fish expected in
+    every cell. Failing that, the smallest group is set aside and the rest are tried again, so that
+    one thin stratum does not prevent a test of the others.
     """
     sampled = {name for row in counts.values() for name, n in row.items() if n > 0}
     candidates = sorted(sampled if classes is None else sampled.intersection(classes))
     sizes = {group: sum(row.get(name, 0) for name in candidates) for group, row in counts.items()}
     groups = [group for group in counts if sizes[group] > 0]
-    least = SAFE_EXPECTED if classes is None else LEAST_EXPECTED
     while len(groups) >= 2:
-        kept = list(candidates)
-        while len(kept) >= 2:
-            table = [[counts[group].get(name, 0) for name in kept] for group in groups]
-            rows = [sum(row) for row in table]
-            columns = [sum(column) for column in zip(*table, strict=True)]
-            n = sum(rows)
-            if n and min(rows) * min(columns) >= least * n:
-                statistic = sum(
-                    (observed - row * column / n) ** 2 / (row * column / n)
-                    for row, cells in zip(rows, table, strict=True)
-                    for column, observed in zip(columns, cells, strict=True)
-                )
-                df = (len(groups) - 1) * (len(kept) - 1)
-                return ChiSquareTest(
-                    statistic,
-                    df,
-                    chi_square_tail(statistic, df),
-                    n,
-                    classes=tuple(kept),
-                    groups=tuple(groups),
-                    dropped_classes=tuple(sorted(sampled.difference(kept))),
-                    dropped_groups=tuple(group for group in counts if group not in groups),
-                )
-            if classes is not None:
-                break
-            del kept[columns.index(min(columns))]
-        groups.remove(min(groups, key=sizes.__getitem__))
+        smallest = min(groups, key=sizes.__getitem__)
+        columns = {name: sum(counts[group].get(name, 0) for group in groups) for name in candidates}
+        # Chosen in one pass: dropping classes one by one can empty a small group that differs.
+        least = SAFE_EXPECTED * sum(columns.values()) / sizes[smallest] if classes is None else 1
+        kept = [name for name in candidates if columns[name] >= least]
+        table = [[counts[group].get(name, 0) for name in kept] for group in groups]
+        statistic = _pearson(table, least_expected) if len(kept) >= 2 else None
+        if statistic is not None:
+            df = (len(groups) - 1) * (len(kept) - 1)
+            return ChiSquareTest(
+                statistic,
+                df,
+                chi_square_tail(statistic, df),
+                n=sum(map(sum, table)),
+                classes=tuple(kept),
+                groups=tuple(groups),
+                dropped_classes=tuple(sorted(sampled.difference(kept))),
+                dropped_groups=tuple(group for group in counts if group not in groups),
+            )
+        groups.remove(smallest)
     return TooFewFish("fewer than two groups or two classes have enough fish")
+
+
+def _pearson(table: list[list[int]], least_expected: float) -> float | None:
+    rows = [sum(row) for row in table]
+    columns = [sum(column) for column in zip(*table, strict=True)]
+    n = sum(rows)
+    smallest = min(rows) * min(columns)
+    if smallest == 0 or smallest < least_expected * n:
+        return None
+    return sum(
+        (observed - row * column / n) ** 2 / (row * column / n)
+        for row, cells in zip(rows, table, strict=True)
+        for column, observed in zip(columns, cells, strict=True)
+    )
 
 
 def sex_ratio_test(proportion: Estimate, n: int) -> ZTest | TooFewFish:
