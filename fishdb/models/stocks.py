@@ -133,6 +133,11 @@ class StockSettings(YearSpan):
     oldest_age = models.PositiveSmallIntegerField(
         null=True, blank=True, help_text="Total age. Older fish are left out of compositions."
     )
+    shared_sample_covariance = models.BooleanField(
+        default=True,
+        help_text="In the SEs of the run by age, allow for harvests that borrow their ages from "
+        "another sample. Turning it off simply adds variances, as some older reports did.",
+    )
     impute_brood_cells = models.BooleanField(
         default=True, help_text="Fill small gaps in the brood table from averages, and mark them."
     )
