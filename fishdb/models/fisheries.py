@@ -10,7 +10,14 @@ from django.utils.text import slugify
 from fishdb.models.base import FRACTION, NumberField, Record, YearSpan, check, unique
 from fishdb.models.stocks import Stock
 
-RESERVED_KEYS = ("escapement", "inriver_run", "total_run", "unsampled_harvest", "above_weir")
+RESERVED_KEYS = (
+    "escapement",
+    "inriver_run",
+    "total_run",
+    "unsampled_harvest",
+    "above_weir",
+    "below_weir",
+)
 """Names that result tables use for a stock's other components."""
 
 
@@ -35,7 +42,8 @@ class Fishery(Record):
         constraints = [unique("area", "name")]
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.area})"
+        unsaid = self.simulated and "simulated" not in f"{self.name} {self.area}".lower()
+        return f"{self.name} ({self.area}{', simulated' if unsaid else ''})"
 
     @property
     def key(self) -> str:

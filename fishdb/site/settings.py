@@ -2,6 +2,8 @@
 
 import os
 import secrets
+import tempfile
+from pathlib import Path
 
 import dj_database_url
 
@@ -15,8 +17,10 @@ def _secret_key() -> str:
     """The key made for this home on first use, readable by its owner alone."""
     file = HOME / "secret-key"
     if not file.exists():
-        with os.fdopen(os.open(file, os.O_WRONLY | os.O_CREAT, 0o600), "w") as stream:
+        # Moved into place when whole, so that a second process never reads an empty key.
+        with tempfile.NamedTemporaryFile("w", dir=HOME, delete=False) as stream:
             stream.write(secrets.token_urlsafe(50))
+        Path(stream.name).replace(file)
     return file.read_text().strip()
 
 
@@ -31,7 +35,7 @@ INSTALLED_APPS = [
     "assessment",
     "reports",
     "simple_history",
-    "django.contrib.admin",
+    "fishdb.site.admin_config.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",
