@@ -30,6 +30,8 @@ def load_demo(root: Path | None = None) -> list[Stock]:
 def _load_folder(folder: Path, stocks: list[Row]) -> list[Stock]:
     _check_names(stocks)
     rows = read_folder(folder)
+    if (parameters := folder / "simulation.toml").exists():
+        _add_simulated(rows, parameters)
     slugs = [stock["slug"] for stock in stocks]
     listed = {stock["slug"] for stock in rows["stocks"]}
     if (
@@ -58,6 +60,15 @@ def _load_folder(folder: Path, stocks: list[Row]) -> list[Stock]:
         ]
         writer.write(kind, _without_stored(kind, wanted, shared))
     return list(Stock.objects.filter(slug__in=slugs))
+
+
+def _add_simulated(rows: Rows, parameters: Path) -> None:
+    from fishdb.demo.simulation import simulate  # NumPy is slow to import, and seldom needed here.
+
+    if any(row.get("simulated") != "true" for row in (*rows["stocks"], *rows["fisheries"])):
+        raise FishdbError(f"Every stock and fishery beside {parameters} must be marked simulated.")
+    for kind, simulated in simulate(parameters).rows.items():
+        rows[kind] += simulated
 
 
 def _check_names(stocks: list[Row]) -> None:
