@@ -1,6 +1,7 @@
 """Figures and equations as SVG or PNG. The same figure always gives the same bytes."""
 
 import io
+import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,8 @@ _NO_METADATA: dict[str, dict[str, None]] = {
     "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
     "png": {"Software": None},
 }
+_NEEDS_OUTLINES = re.compile(r"[\u0300-\u036f\u20d0-\u20ff]|STIXSize|STIXNonUni")
+"""A formula's accents and large symbols come out wrong as live text."""
 _LOCK = threading.RLock()
 
 
@@ -46,6 +49,8 @@ def write_figure(
         canvas = matplotlib.figure.Figure(figsize=(WIDTH, figure.height))
         figure.draw(canvas)
         canvas.savefig(out, format=format, dpi=200, metadata=_NO_METADATA[format])
+    if live_text and format == "svg" and _NEEDS_OUTLINES.search(out.getvalue().decode()):
+        return write_figure(figure)
     return out.getvalue()
 
 

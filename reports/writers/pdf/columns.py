@@ -13,7 +13,7 @@ from reports.writers.printed import Printed, spans
 MARK_SCALE = 0.7
 """The size of a footnote's letter, relative to its text."""
 GAP = 3
-_WIDEST_GAP = 28
+_WIDEST_GAP = 40
 _WRAP_TEXT_AT = 56
 _BREAK_WORDS_AT = 80
 

@@ -1,14 +1,15 @@
-"""Text, rules and shading at fixed places, written as SVG whose text stays text in the PDF.
+"""Text, rules and shading at fixed places. The text stays real text in the PDF.
 
 WeasyPrint spends about a millisecond on each cell of an HTML table, and clips one that is too
 wide. A drawing costs that much for each row, and its size is known beforehand.
 """
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
-from xml.sax.saxutils import escape
+
+from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
 
 from reports.writers.pdf import fonts
 
@@ -45,51 +46,55 @@ class Drawing:
         self.shades += [(x, y + top, w, h) for x, y, w, h in other.shades]
         self.height += other.height
 
-    def svg(self, width: float, *, turned: bool = False) -> bytes:
-        """A turned drawing reads up the page, and is centred across it."""
-        if turned:
-            size = (PAGE_WIDTH, width)
-            place = f"translate({(PAGE_WIDTH - self.height) / 2:.2f} {width}) rotate(-90)"
-        else:
-            size, place = (width, self.height), "translate(0 0)"
+    def lines_svg(self, width: float) -> bytes:
+        """The rules and shading."""
         shades = "".join(
             f"M{x:.2f} {y:.2f}h{w:.2f}v{h:.2f}h{-w:.2f}z" for x, y, w, h in self.shades
         )
         rules = "".join(f"M{x:.2f} {y:.2f}h{length:.2f}" for x, y, length in self.rules)
         parts = [
-            '<svg xmlns="http://www.w3.org/2000/svg" '
-            f'width="{size[0]}pt" height="{size[1]}pt" viewBox="0 0 {size[0]} {size[1]}">',
-            f'<g transform="{place}" font-family="STIXGeneral">',
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {self.height}">',
             f'<path d="{shades}" fill="#dddddd"/>' if shades else "",
             f'<path d="{rules}" fill="none" stroke="black" stroke-width="0.5"/>' if rules else "",
+            "</svg>",
         ]
-        for run in self._joined_runs():
-            slant = ' font-style="italic"' if run.italic else ""
-            parts.append(
-                f'<text x="{run.x:.2f}" y="{run.y:.2f}" font-size="{run.size}"{slant} '
-                f'xml:space="preserve">{escape(run.text)}</text>'
-            )
-        return "".join([*parts, "</g></svg>"]).encode()
+        return "".join(parts).encode()
 
-    def _joined_runs(self) -> Iterator[Run]:
+    def text_html(self) -> SafeString:
+        """The text, as boxes of no height. It is not in the SVG, which is set letter by letter."""
+        return format_html_join(
+            "",
+            '<div style="left:{}pt;top:{}pt;font-size:{}pt{}">{}</div>',
+            (
+                (
+                    f"{run.x:.2f}",
+                    f"{run.y - fonts.BASELINE * run.size:.2f}",
+                    run.size,
+                    ";font-style:italic" if run.italic else "",
+                    run.text,
+                )
+                for run in self._joined_runs()
+            ),
+        )
+
+    def _joined_runs(self) -> list[Run]:
         """Join neighbours that lie a whole number of spaces apart, as a row's numbers do."""
-        runs = [run for run in self.runs if run.text]
-        if not runs:
-            return
-        first = last = runs[0]
-        text = first.text
-        for run in runs[1:]:
-            spaces = ((run.x - last.x) / last.size - fonts.width(last.text)) / fonts.SPACE
-            if (
-                (run.y, run.size, run.italic) == (last.y, last.size, False)
-                and not last.italic
-                and round(spaces) > 0
-                and abs(spaces - round(spaces)) < 0.01
-                and _EXACTLY_MEASURED.fullmatch(last.text + run.text)
-            ):
-                text += " " * round(spaces) + run.text
+        joined: list[Run] = []
+        last = None
+        for run in (run for run in self.runs if run.text):
+            if last and (blanks := _blanks(last, run)):
+                joined[-1] = joined[-1]._replace(text=joined[-1].text + blanks + run.text)
             else:
-                yield first._replace(text=text)
-                first, text = run, run.text
+                joined.append(run)
             last = run
-        yield first._replace(text=text)
+        return joined
+
+
+def _blanks(last: Run, run: Run) -> str:
+    """The spaces that lead exactly from one run to the next, if any number of them does."""
+    if (run.y, run.size) != (last.y, last.size) or run.italic or last.italic:
+        return ""
+    if not _EXACTLY_MEASURED.fullmatch(last.text + run.text):
+        return ""
+    spaces = ((run.x - last.x) / run.size - fonts.width(last.text)) / fonts.SPACE
+    return " " * round(spaces) if abs(spaces - round(spaces)) < 0.001 else ""

@@ -18,8 +18,6 @@ from reports.writers.pdf.tables import FULL_HEIGHT, TablePages
 
 _SLACK = LINE
 """Held back on a page with text on it, whose height is only an estimate."""
-_LEAST_START = 220
-"""The least room worth starting a long table in."""
 
 
 class _Exhibit:
@@ -38,7 +36,7 @@ class _Exhibit:
             self._pages = self._draw(table, FULL_HEIGHT)
         else:
             self._long = table
-        self.least_room = above + (_LEAST_START if self._long else self._pages[0].height)
+        self.least_room = above + (self._long.least_room() if self._long else self._pages[0].height)
 
     def pages(self, room: float) -> list[Piece]:
         return self._draw(self._long, room) if self._long else self._pages

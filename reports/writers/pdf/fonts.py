@@ -13,6 +13,8 @@ FILES = {
 }
 SPACE = 0.25
 """The width of a space, comma or point in ems. A digit or an en dash is exactly two of them."""
+BASELINE = 0.3
+"""How far the baseline lies below a line of no height: half of ascent less descent, in ems."""
 _FALLBACK = 1.3
 """A letter that STIX lacks comes from a system font, so allow it more than it is likely to need."""
 
@@ -40,7 +42,7 @@ def width(text: str, face: str = "regular") -> float:
 
 
 def clean(text: str) -> str:
-    """One line, without the control characters that XML refuses."""
+    """One line, without control characters."""
     if text.isascii() and text.isprintable() and "  " not in text:
         return text.strip()
     spaced = re.sub(r"[\x00-\x20\x7f-\x9f\u2028\u2029\ufffe\uffff]+", " ", text)

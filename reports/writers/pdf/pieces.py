@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from django.utils.safestring import SafeString
+
 from reports.document import Cite, Equation, Heading, Italic, Paragraph, Reference, Subscript
 from reports.figure import Figure
 from reports.writers.image import write_equation, write_figure
@@ -35,6 +37,22 @@ class Image:
 
 
 @dataclass(frozen=True)
+class Sheet:
+    """A `Drawing` as the template needs it."""
+
+    text: SafeString
+    lines_url: str
+    width: float
+    height: float
+    turned: bool = False
+
+    @property
+    def inset(self) -> float:
+        """Centres a turned sheet across the page."""
+        return (PAGE_WIDTH - self.height) / 2
+
+
+@dataclass(frozen=True)
 class Piece:
     kind: str
     height: float
@@ -42,7 +60,8 @@ class Piece:
     text: str = ""
     level: int = 0
     inlines: Sequence[Inline] = ()
-    images: Sequence[Image] = ()
+    image: Image | None = None
+    sheet: Sheet | None = None
     new_page: bool = False
 
 
@@ -87,7 +106,7 @@ def equation(block: Equation, number: int, assets: Assets) -> Piece:
     svg, width, height = write_equation(block.tex)
     scale = min((PAGE_WIDTH - 64) / width, 1)  # Leaves room for the number.
     image = Image(assets.add(svg), width * scale, height * scale)
-    return Piece("equation", image.height + 2 + AFTER_TEXT, text=f"({number})", images=[image])
+    return Piece("equation", image.height + 2 + AFTER_TEXT, text=f"({number})", image=image)
 
 
 def figure(block: Figure, label: str, room: float, assets: Assets) -> Piece:
@@ -98,15 +117,13 @@ def figure(block: Figure, label: str, room: float, assets: Assets) -> Piece:
         words.append(line)
     scale = min(max(room - words.height, 72) / (block.height * 72), 1)
     picture = assets.add(write_figure(block, live_text=True))
-    images = [
-        Image(picture, PAGE_WIDTH * scale, block.height * 72 * scale),
-        Image(assets.add(words.svg(PAGE_WIDTH)), PAGE_WIDTH, words.height),
-    ]
-    height = sum(image.height for image in images)
-    return Piece("exhibit", height, anchor(label), f"{label}.–{block.caption}", images=images)
+    image = Image(picture, PAGE_WIDTH * scale, block.height * 72 * scale)
+    sheet = Sheet(words.text_html(), "", PAGE_WIDTH, words.height)
+    title = f"{label}.–{block.caption}"
+    height = image.height + words.height
+    return Piece("exhibit", height, anchor(label), title, image=image, sheet=sheet)
 
 
 def table_page(page: Drawing, width: float, turned: bool, assets: Assets) -> Piece:
-    height = width if turned else page.height
-    image = Image(assets.add(page.svg(width, turned=turned)), PAGE_WIDTH, height)
-    return Piece("exhibit", height, images=[image])
+    sheet = Sheet(page.text_html(), assets.add(page.lines_svg(width)), width, page.height, turned)
+    return Piece("exhibit", width if turned else page.height, sheet=sheet)

@@ -14,6 +14,7 @@ _SIZES = (10, 9.5, 9, 8.5, 8, 7.5)
 _SPLIT_SIZE = 8.5
 _FEWEST_LINES = 3
 _BETWEEN_PANELS = 12
+_LEAST_ROWS_HEIGHT = 160
 FULL_HEIGHT = PAGE_HEIGHT - 1
 """A drawing of exactly the page's height could be pushed off it by a rounding error."""
 
@@ -57,6 +58,14 @@ class TablePages:
     def count(self) -> int:
         """How many pages it takes when it starts at the top of one."""
         return len(self._paginate(FULL_HEIGHT - self._heading))
+
+    def least_room(self) -> float:
+        """The least room worth starting in. Rows that one page could hold are kept on one."""
+        panel = self._panels[0]
+        frame = self._caption(1, 1).height + panel.frame_height
+        frame += captions.continued(self.width).height
+        whole = frame + sum(map(panel.line_height, panel.lines))
+        return whole if whole <= FULL_HEIGHT - self._heading else frame + _LEAST_ROWS_HEIGHT
 
     def draw(self, room: float = FULL_HEIGHT) -> list[Drawing]:
         """A drawing for each page, given the room on the first, headings included."""
