@@ -58,7 +58,7 @@ class RecordFormSet(forms.BaseInlineFormSet):
 
     def clean(self) -> None:
         super().clean()
-        model = self.model
+        model: Any = self.model
         if any(self.errors) or not issubclass(model, YearSpan) or not model.exclusive_within:
             return
         for one, other in itertools.combinations(self.kept_rows(), 2):

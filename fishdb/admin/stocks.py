@@ -79,7 +79,8 @@ class SettingsAdmin(RecordAdmin):
     fieldsets = [
         section(None, "stock", YEARS),
         section("Strata", "stratum_starts", "stratum_days", "stratum_first_day"),
-        section("Compositions", "pooling", "unsampled_stratum", "finite_population"),
+        section("Compositions", "pooling", "unsampled_stratum"),
+        section("Variances", "finite_population", "shared_sample_covariance"),
         section("Ages", "youngest_age", "oldest_age", "impute_brood_cells"),
         section(None, "note"),
     ]

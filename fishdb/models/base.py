@@ -33,7 +33,7 @@ class NumberFormField(forms.FloatField):
         return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-class NumberField(models.FloatField):  # type: ignore[type-arg]
+class NumberField(models.FloatField):
     """A finite number that shows as 12, not 12.0. Expanded counts can be fractional."""
 
     default_validators = [validate_number]
@@ -56,7 +56,7 @@ def unique(*fields: str, when: Q | None = None, name: str = "unique") -> models.
     )
 
 
-def not_negative(*fields: str) -> list[models.CheckConstraint]:
+def not_negative(*fields: str) -> list[models.BaseConstraint]:
     return [
         check(
             f"{field}_not_negative",
@@ -147,7 +147,7 @@ class YearSpan(Record):
 
     class Meta:
         abstract = True
-        constraints: list[models.BaseConstraint] = [in_order("first_year", "last_year")]
+        constraints = [in_order("first_year", "last_year")]
 
     def covers(self, year: int) -> bool:
         return (self.first_year or EARLIEST_YEAR) <= year <= (self.last_year or LATEST_YEAR)

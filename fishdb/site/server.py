@@ -43,7 +43,8 @@ def listen(host: str, port: int) -> socket.socket:
             raise FishdbError(
                 f"Port {port} is in use, perhaps by another fishdb. Choose another with --port."
             ) from error
-        reason = os.strerror(error.errno) if (error.errno or 0) > 0 else "no such address"
+        code = error.errno or 0  # Negative when a name could not be looked up.
+        reason = os.strerror(code) if code > 0 else "no such address"
         raise FishdbError(f"Cannot serve on {host}, port {port}: {reason}.") from error
 
 
