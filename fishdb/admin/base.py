@@ -39,7 +39,6 @@ class RecordAdmin(HistoryAdmin):
     formfield_overrides = WIDGETS
     empty_value_display = columns.MISSING
     show_facets = admin.ShowFacets.NEVER  # They cost a count for every stock and every year.
-    show_full_result_count = False
 
     def get_queryset(self, request: HttpRequest) -> models.QuerySet[Any]:
         rows = super().get_queryset(request)

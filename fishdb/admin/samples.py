@@ -26,7 +26,7 @@ class SampleForm(RecordForm):
         required=False,
         strip=True,
         widget=forms.TextInput(attrs={"size": 5}),
-        help_text="Such as 1.3, or x.3 if only a part could be read. Empty: unaged.",
+        help_text="1.3, or x.3 if partly read.",
         error_messages={"invalid": "Write the age as 1.3, or x.3 if only a part could be read."},
     )
 

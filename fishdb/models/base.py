@@ -20,12 +20,12 @@ LARGEST_NUMBER = 1e12
 
 def validate_number(value: float) -> None:
     if not math.isfinite(value) or abs(value) > LARGEST_NUMBER:
-        raise ValidationError("Enter an ordinary number, under a trillion.", code="invalid")
+        raise ValidationError("Enter an ordinary number, under a trillion.", code="implausible")
 
 
 def validate_date(value: datetime.date) -> None:
     if not EARLIEST_YEAR <= value.year <= LATEST_YEAR:
-        raise ValidationError(f"The year {value.year} cannot be right.", code="invalid")
+        raise ValidationError(f"The year {value.year} cannot be right.", code="implausible")
 
 
 class NumberFormField(forms.FloatField):
