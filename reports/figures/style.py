@@ -46,6 +46,16 @@ def lines(count: int) -> list[dict[str, Any]]:
     return list(islice(cycle(styles), count))
 
 
+def fills(count: int) -> list[dict[str, Any]]:
+    """Keyword arguments for `count` sets of bars. Hatching takes over when the greys run out."""
+    styles = [
+        {"color": colour, "hatch": hatch, "edgecolor": BLACK, "linewidth": 0.4}
+        for hatch in (None, "////", "....")
+        for colour in GREYS[:4]
+    ]
+    return list(islice(cycle(styles), count))
+
+
 def thousands_axis(axis: "Axis") -> None:
     """Whole numbers with thousands commas, as in `thousands_axis(axes.yaxis)`."""
     from matplotlib.ticker import MaxNLocator
@@ -75,3 +85,8 @@ def day_axis(axis: "Axis") -> None:
 def common_day(date: datetime.date) -> datetime.date:
     """The same day in one fixed leap year."""
     return date.replace(year=2000)
+
+
+def calendar_day(month: int, day: int) -> datetime.date:
+    """A month and day in that same year."""
+    return common_day(datetime.date.min).replace(month=month, day=day)

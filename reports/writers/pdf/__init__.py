@@ -8,6 +8,7 @@ from fishdb.errors import FishdbError
 from reports.document import Document
 from reports.writers.pdf import flow, front
 from reports.writers.pdf.assets import Assets
+from reports.writers.pdf.stamp import stamp
 
 _NO_PANGO = """\
 Writing a PDF needs the Pango library, which could not be loaded. To install it:
@@ -43,13 +44,19 @@ def write_pdf(document: Document) -> bytes:
     for number, page in enumerate(body, 1):
         pages = dict.fromkeys(page.anchors, number) | pages
     opening = render("front.html", front.context(document, pieces, pages))
-    numbered = [index for index, page in enumerate(opening.pages) if "contents" in page.anchors]
+    whole = opening.copy([*opening.pages, *body])
 
-    def label_pages(_: Any, pdf: Any) -> None:
-        """Make a viewer's page box agree with the printed numbers."""
-        starts = {0: "/a"} | dict.fromkeys(numbered[:1], "/r")
-        starts |= {len(opening.pages): "/D"} if body else {}
-        ranges = " ".join(f"{start} <</S {style}>>" for start, style in starts.items())
-        pdf.catalog["PageLabels"] = f"<</Nums [{ranges}]>>"
+    def finish(_: Any, pdf: Any) -> None:
+        stamp(pdf, whole.pages, (piece.sheet for piece in pieces if piece.sheet))
+        pdf.catalog["PageLabels"] = _page_labels(opening.pages, has_body=bool(body))
 
-    return opening.copy([*opening.pages, *body]).write_pdf(finisher=label_pages)
+    return whole.write_pdf(finisher=finish)
+
+
+def _page_labels(opening: list[Any], *, has_body: bool) -> str:
+    """Makes a viewer's page box agree with the printed numbers."""
+    starts = {0: "/a"}
+    starts |= {index: "/r" for index, page in enumerate(opening) if "contents" in page.anchors}
+    starts |= {len(opening): "/D"} if has_body else {}
+    ranges = " ".join(f"{start} <</S {style}>>" for start, style in starts.items())
+    return f"<</Nums [{ranges}]>>"

@@ -1,6 +1,6 @@
 """How wide a table's columns are, and where to split a table that no page is wide enough for.
 
-Widths are whole numbers of spaces, whatever the type size, so that a row can be set as one run.
+Widths are whole numbers of spaces, so that one measurement serves every type size.
 """
 
 import math

@@ -1,22 +1,20 @@
-"""Text, rules and shading at fixed places. The text stays real text in the PDF.
+"""Text, rules and shading at fixed places.
 
-WeasyPrint spends about a millisecond on each cell of an HTML table, and clips one that is too
-wide. A drawing costs that much for each row, and its size is known beforehand.
+WeasyPrint is slow over an HTML table and clips one that is too wide. A drawing's size is known
+beforehand, and its text is still real text in the PDF.
 """
 
-import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
-
-from django.utils.html import format_html_join
-from django.utils.safestring import SafeString
 
 from reports.writers.pdf import fonts
 
 PAGE_WIDTH, PAGE_HEIGHT = 468.0, 648.0
 """Points between the margins of US Letter."""
 
-_EXACTLY_MEASURED = re.compile(r"[ -~–−]*")
+ENCODING = "cp1252"
+STAMPABLE = frozenset(filter(str.isprintable, bytes(range(256)).decode(ENCODING, "ignore")))
+"""The letters that `stamp` can write."""
 
 
 class Run(NamedTuple):
@@ -25,6 +23,11 @@ class Run(NamedTuple):
     text: str
     size: float
     italic: bool = False
+
+    @property
+    def top(self) -> float:
+        """Where a box of no height must be for its text to stand on the baseline `y`."""
+        return self.y - fonts.BASELINE * self.size
 
 
 @dataclass
@@ -59,42 +62,3 @@ class Drawing:
             "</svg>",
         ]
         return "".join(parts).encode()
-
-    def text_html(self) -> SafeString:
-        """The text, as boxes of no height. It is not in the SVG, which is set letter by letter."""
-        return format_html_join(
-            "",
-            '<div style="left:{}pt;top:{}pt;font-size:{}pt{}">{}</div>',
-            (
-                (
-                    f"{run.x:.2f}",
-                    f"{run.y - fonts.BASELINE * run.size:.2f}",
-                    run.size,
-                    ";font-style:italic" if run.italic else "",
-                    run.text,
-                )
-                for run in self._joined_runs()
-            ),
-        )
-
-    def _joined_runs(self) -> list[Run]:
-        """Join neighbours that lie a whole number of spaces apart, as a row's numbers do."""
-        joined: list[Run] = []
-        last = None
-        for run in (run for run in self.runs if run.text):
-            if last and (blanks := _blanks(last, run)):
-                joined[-1] = joined[-1]._replace(text=joined[-1].text + blanks + run.text)
-            else:
-                joined.append(run)
-            last = run
-        return joined
-
-
-def _blanks(last: Run, run: Run) -> str:
-    """The spaces that lead exactly from one run to the next, if any number of them does."""
-    if (run.y, run.size) != (last.y, last.size) or run.italic or last.italic:
-        return ""
-    if not _EXACTLY_MEASURED.fullmatch(last.text + run.text):
-        return ""
-    spaces = ((run.x - last.x) / run.size - fonts.width(last.text)) / fonts.SPACE
-    return " " * round(spaces) if abs(spaces - round(spaces)) < 0.001 else ""

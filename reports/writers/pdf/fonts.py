@@ -12,7 +12,7 @@ FILES = {
     "bold-italic": "STIXGeneralBolIta.ttf",
 }
 SPACE = 0.25
-"""The width of a space, comma or point in ems. A digit or an en dash is exactly two of them."""
+"""The width of a space, comma or point in ems."""
 BASELINE = 0.3
 """How far the baseline lies below a line of no height: half of ascent less descent, in ems."""
 _FALLBACK = 1.3

@@ -4,14 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from django.utils.safestring import SafeString
-
 from reports.document import Cite, Equation, Heading, Italic, Paragraph, Reference, Subscript
 from reports.figure import Figure
 from reports.writers.image import write_equation, write_figure
 from reports.writers.pdf import captions, fonts
 from reports.writers.pdf.assets import Assets
-from reports.writers.pdf.drawing import PAGE_WIDTH, Drawing
+from reports.writers.pdf.drawing import PAGE_WIDTH, STAMPABLE, Drawing, Run
 
 # These mirror templates/reports/pdf/report.css. They only steer where tables and figures go:
 # WeasyPrint breaks the pages, so an error here costs some white space and never any text.
@@ -40,7 +38,11 @@ class Image:
 class Sheet:
     """A `Drawing` as the template needs it."""
 
-    text: SafeString
+    anchor: str
+    runs: Sequence[Run]
+    """Text to be stamped on the finished page."""
+    other_runs: Sequence[Run]
+    """Text that WeasyPrint must set."""
     lines_url: str
     width: float
     height: float
@@ -118,12 +120,19 @@ def figure(block: Figure, label: str, room: float, assets: Assets) -> Piece:
     scale = min(max(room - words.height, 72) / (block.height * 72), 1)
     picture = assets.add(write_figure(block, live_text=True))
     image = Image(picture, PAGE_WIDTH * scale, block.height * 72 * scale)
-    sheet = Sheet(words.text_html(), "", PAGE_WIDTH, words.height)
+    sheet = _sheet(words, PAGE_WIDTH, False, assets)
     title = f"{label}.–{block.caption}"
     height = image.height + words.height
     return Piece("exhibit", height, anchor(label), title, image=image, sheet=sheet)
 
 
 def table_page(page: Drawing, width: float, turned: bool, assets: Assets) -> Piece:
-    sheet = Sheet(page.text_html(), assets.add(page.lines_svg(width)), width, page.height, turned)
+    sheet = _sheet(page, width, turned, assets)
     return Piece("exhibit", width if turned else page.height, sheet=sheet)
+
+
+def _sheet(drawing: Drawing, width: float, turned: bool, assets: Assets) -> Sheet:
+    url = assets.add(drawing.lines_svg(width))
+    runs = [run for run in drawing.runs if run.text and STAMPABLE.issuperset(run.text)]
+    others = [run for run in drawing.runs if not STAMPABLE.issuperset(run.text)]
+    return Sheet(url.removeprefix("asset:"), runs, others, url, width, drawing.height, turned)

@@ -103,3 +103,10 @@ def test_text_and_notes_longer_than_a_page_are_all_printed(body_pages):
 def test_an_empty_table_says_so(body_pages):
     (page,) = body_pages(Table("t", "Caption.", [Column("year", "Year", YEAR)], []))
     assert page.lines == ["Table 1.–Caption.", "Year", "Note: There are no records."]
+
+
+def test_text_in_any_alphabet_keeps_its_place_in_the_row(body_pages):
+    rows = [Row(["Río (a\\b)", -5, "Кета"]), Row(["β", 5, "x"])]
+    columns = [Column("a"), Column("b", format=COUNT), Column("c")]
+    (page,) = body_pages(Table("t", "Caption.", columns, rows))
+    assert page.lines[2:] == ["Río (a\\b) −5 Кета", "β 5 x"]
