@@ -59,20 +59,17 @@ def estimate_composition(
     finite_population: bool = True,
     unsampled: Unsampled = "merge",
     season_tallies: Sequence[Tally] = (),
-    sex_pooling: Pooling | None = None,
 ) -> Composition:
     """Estimate composition from strata in date order (FDS 18-19 and FDS 07-50, equations 1-6).
 
     The strata give the weights and `total` gives the scale. Under "chi_square", age and sex are
     each pooled if a test finds no difference among strata; with too few fish for a test they stay
     stratified, which is unbiased either way. Age by sex is stratified if age or sex is to be.
-    `sex_pooling` replaces `pooling` for sex.
 
     `season_tallies` are the same fish, tallied in more detail for the season as a whole. They serve
     a classification for which the strata have no usable fish, and are never added to the strata.
     """
-    sex_pooling = sex_pooling or pooling
-    if not {pooling, sex_pooling} <= set(get_args(Pooling)):
+    if pooling not in get_args(Pooling):
         raise ValueError(f"Pooling must be one of: {', '.join(get_args(Pooling))}.")
     if unsampled not in get_args(Unsampled):
         raise ValueError(f"An unsampled stratum can be merged or omitted, not {unsampled!r}.")
@@ -84,7 +81,7 @@ def estimate_composition(
     in_strata = [tally for stratum in strata for tally in stratum.tallies]
     ages = tuple(sorted(count_ages([*in_strata, *season_tallies])))
     stratify_age, age_test = _decide(strata, count_ages, pooling)
-    stratify_sex, sex_test = _decide(strata, count_sexes, sex_pooling)
+    stratify_sex, sex_test = _decide(strata, count_sexes, pooling)
     cells: dict[Cell, Share] = {}
 
     def add(
@@ -110,7 +107,7 @@ def estimate_composition(
     return Composition(total, cells, ages, by_total_age, by_age, by_sex, by_both)
 
 
-def apply_composition(composition: Composition, total: Estimate) -> Composition:
+def apply_composition(composition: Composition, total: Estimate | None) -> Composition:
     """Share out an unsampled total by another's proportions (FDS 18-19 equations 7 and 8).
 
     The strata's own estimates describe the fish that were sampled, so they are not carried over.

@@ -1,12 +1,9 @@
-"""Escapement, total run, exploitation rates and the run by age."""
+"""Escapement, total run and exploitation rates."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Literal
 
-from .ages import Age
-from .composition import Composition, Share
 from .estimate import Estimate, total
 
 GoalStatus = Literal["below", "within", "above", "met"]
@@ -14,14 +11,6 @@ GoalStatus = Literal["below", "within", "above", "met"]
 
 class HarvestExceedsCount(ValueError):
     """More fish were harvested above the weir than passed it."""
-
-
-class IncompleteRun(ValueError):
-    """The parts of the run in `names` have no total, or have fish but no ages."""
-
-    def __init__(self, names: Sequence[str]) -> None:
-        self.names = tuple(names)
-        super().__init__(f"The run by age needs a total and ages for: {', '.join(names)}.")
 
 
 @dataclass(frozen=True)
@@ -122,59 +111,3 @@ def goal_status(escapement: float, lower: float, upper: float | None = None) -> 
     if upper is None:
         return "met"
     return "above" if escapement > upper else "within"
-
-
-@dataclass(frozen=True)
-class RunPart:
-    """A part of the run. Parts that take their ages from one sample give the same `sample`."""
-
-    name: str
-    composition: Composition
-    sample: str | None = None
-
-
-@dataclass(frozen=True)
-class RunByAge:
-    total: Estimate
-    by_age: Mapping[Age, Estimate]
-    by_total_age: Mapping[int, Estimate]
-
-
-def run_by_age(parts: Sequence[RunPart], *, shared_sample_covariance: bool = False) -> RunByAge:
-    """Add up the parts of a run by age.
-
-    FDS 18-19 adds their variances, which is too little when parts share a sample. The option adds
-    2 N_i N_j var(p) for each such pair. The totals must be independent either way: give the weir
-    count and the harvests below the weir, not an escapement from which a harvest was subtracted.
-    """
-    totals = [(part, size) for part in parts if (size := part.composition.total)]
-    lacking = [
-        part.name
-        for part in parts
-        if (size := part.composition.total) is None or (size.value and not part.composition.ages)
-    ]
-    if lacking:
-        raise IncompleteRun(lacking)
-
-    def add(shares: Sequence[Share | None]) -> Estimate:
-        found = [(*part, share) for part, share in zip(totals, shares, strict=True) if share]
-        summed = total(share.number for _, _, share in found if share.number)
-        if not shared_sample_covariance or summed.variance is None:
-            return summed
-        covariance = sum(
-            size.value * other_size.value * (share.proportion.variance or 0.0)
-            for (part, size, share), (other, other_size, _) in combinations(found, 2)
-            if part.sample is not None and part.sample == other.sample
-        )
-        return Estimate(summed.value, summed.variance + 2 * covariance)
-
-    compositions = [part.composition for part in parts]
-    ages = sorted({age for composition in compositions for age in composition.ages})
-    return RunByAge(
-        total(size for _, size in totals),
-        {age: add([each.cells.get((None, age)) for each in compositions]) for age in ages},
-        {
-            years: add([each.by_total_age.get(years) for each in compositions])
-            for years in sorted({age.total for age in ages})
-        },
-    )

@@ -1,1 +1,1 @@
-"""Every figure, each defined once."""
+"""Every figure, each defined once. One with nothing to show is None."""

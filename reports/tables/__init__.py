@@ -1,1 +1,58 @@
-"""Every table, each defined once."""
+"""Every table, each defined once, by the name that `fishdb table` knows it by."""
+
+from collections.abc import Callable
+
+from fishdb.errors import FishdbError
+from reports.selection import Selection
+from reports.table import Result
+from reports.tables import (
+    brood,
+    comparisons,
+    composition,
+    counts,
+    daily,
+    history,
+    interviews,
+    revisions,
+    runs,
+    samples,
+    timing,
+)
+
+TABLES: dict[str, Callable[[Selection], Result]] = {
+    "counts": counts.counts,
+    "estimated-counts": counts.estimated_counts,
+    "daily-counts": daily.daily_counts,
+    "timing": timing.timing,
+    "timing-curve": timing.timing_curve,
+    "history": history.history,
+    "history-means": history.history_means,
+    "permits": history.permits,
+    "runs": runs.runs,
+    "exploitation": runs.exploitation,
+    "drainage": runs.drainage,
+    "samples": samples.samples,
+    "sample-sizes": samples.sample_sizes,
+    "lengths": samples.lengths,
+    "strata": samples.strata,
+    "composition": composition.composition,
+    "run-by-age": composition.run_by_age,
+    "tests": comparisons.tests,
+    "brood": brood.brood,
+    "interviews": interviews.interviews,
+    "revisions": revisions.revisions,
+}
+
+
+def describe(name: str) -> str:
+    """What a table holds, in a line."""
+    return (TABLES[name].__doc__ or "").splitlines()[0]
+
+
+def build_table(name: str, selection: Selection) -> Result:
+    if name not in TABLES:
+        raise FishdbError(f'There is no table "{name}". The tables are: {", ".join(TABLES)}.')
+    return TABLES[name](selection)
+
+
+__all__ = ["TABLES", "Selection", "build_table", "describe"]

@@ -164,7 +164,7 @@ def test_a_very_imprecise_product_keeps_a_positive_variance():
     assert product(Estimate(1, 9), Estimate(1, 4)).variance == 13
 
 
-@pytest.mark.parametrize("setting", ["pooling", "sex_pooling", "unsampled"])
+@pytest.mark.parametrize("setting", ["pooling", "unsampled"])
 def test_a_misspelt_setting_is_refused(setting):
     with pytest.raises(ValueError):
         compose([EARLY], **{setting: "other"})

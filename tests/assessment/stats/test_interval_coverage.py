@@ -4,9 +4,10 @@ import numpy as np
 from pytest import approx
 
 from assessment.stats.ages import Age
+from assessment.stats.combination import combine_compositions
 from assessment.stats.composition import Stratum, apply_composition, estimate_composition
 from assessment.stats.estimate import Estimate
-from assessment.stats.run import Harvest, RunPart, reconstruct_run, run_by_age
+from assessment.stats.run import Harvest, reconstruct_run
 from assessment.stats.samples import Tally
 
 TRIALS = 2000
@@ -33,17 +34,26 @@ def test_composition_harvest_by_age_and_run_by_age():
             strata.append(Stratum(str(i), Estimate(row.sum()), [Tally("male", *d) for d in drawn]))
         weir = estimate_composition(strata, Estimate(passed))
         rod = apply_composition(weir, Estimate.from_se(rng.normal(harvest, 50), 50))
-        parts = [RunPart("weir", weir, "trap"), RunPart("rod", rod, "trap")]
-        run = run_by_age(parts, shared_sample_covariance=True)
+        shared = apply_composition(weir, Estimate(passed + rod.total.value, rod.total.variance))
+        drawn = zip(ages, rng.multinomial(150, [0.6, 0.2, 0.2]).tolist(), strict=True)
+        net = estimate_composition(
+            [],
+            Estimate.from_se(rng.normal(2000, 300), 300),
+            finite_population=False,
+            season_tallies=[Tally("male", *d) for d in drawn],
+        )
+        run = combine_compositions([shared, net]).cells[None, ages[0]]
+        young_in_run = (passed + harvest) * young + 2000 * 0.6
         hits.append(
             [
                 covers(weir.cells[None, ages[0]].proportion, young),
                 covers(weir.by_total_age[5].number, passed * (1 - young)),
                 covers(rod.cells[None, ages[0]].number, harvest * young),
-                covers(run.by_age[ages[0]], (passed + harvest) * young),
+                covers(run.number, young_in_run),
+                covers(run.proportion, young_in_run / (passed + harvest + 2000)),
             ]
         )
-    assert np.mean(hits, axis=0).tolist() == [NOMINAL] * 4
+    assert np.mean(hits, axis=0).tolist() == [NOMINAL] * 5
 
 
 def test_escapement_total_run_and_exploitation():

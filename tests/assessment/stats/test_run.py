@@ -2,17 +2,15 @@ import pytest
 from pytest import approx
 
 from assessment.stats.ages import Age
+from assessment.stats.combination import combine_compositions
 from assessment.stats.composition import apply_composition, estimate_composition
 from assessment.stats.estimate import Estimate
 from assessment.stats.harvest import expand_permits
 from assessment.stats.run import (
     Harvest,
     HarvestExceedsCount,
-    IncompleteRun,
-    RunPart,
     goal_status,
     reconstruct_run,
-    run_by_age,
 )
 from assessment.stats.samples import Tally
 
@@ -56,10 +54,11 @@ def test_a_run_of_no_fish_has_no_rates():
 
 
 def test_permit_expansion():
-    assert expand_permits(800, 0.8, 0.65).value == approx(930)
+    expanded = expand_permits(Estimate(800), 0.8, Estimate.from_se(0.65, 0.1))
+    assert (expanded.value, expanded.se) == approx((930, 20))
     for rate in (0, 80, float("nan")):
         with pytest.raises(ValueError, match="return rate"):
-            expand_permits(800, rate, 0.65)
+            expand_permits(Estimate(800), rate, Estimate(0.65))
 
 
 def test_goal_bounds_are_inclusive():
@@ -67,7 +66,7 @@ def test_goal_bounds_are_inclusive():
     assert [goal_status(n, 5) for n in (4, 5, 99)] == ["below", "met", "met"]
 
 
-def test_parts_that_share_a_sample_can_vary_as_one():
+def test_independent_parts_add_their_numbers_and_variances():
     tallies = [
         Tally("male", Age(1, 2), 5),
         Tally("male", Age(1, 3), 4),
@@ -75,14 +74,14 @@ def test_parts_that_share_a_sample_can_vary_as_one():
     ]
     weir = estimate_composition([], Estimate(300), finite_population=False, season_tallies=tallies)
     rod = apply_composition(weir, Estimate(100))
-    parts = [RunPart("weir", weir, "trap"), RunPart("rod", rod, "trap")]
-    assert run_by_age(parts).by_age[Age(1, 2)].variance == approx((300**2 + 100**2) * 0.25 / 9)
-    five = run_by_age(parts, shared_sample_covariance=True).by_total_age[5]
-    assert (five.value, five.variance) == approx((200, 400**2 * 0.25 / 9))
+    run = combine_compositions([weir, rod])
+    assert run.cells[None, Age(1, 2)].number.variance == approx((300**2 + 100**2) * 0.25 / 9)
+    assert run.by_total_age[5].number.value == approx(200)
 
 
-def test_a_part_with_fish_but_no_ages_is_named():
-    totals = {"net": Estimate(5), "seine": Estimate(0), "rod": None}
-    with pytest.raises(IncompleteRun) as raised:
-        run_by_age([RunPart(name, estimate_composition([], size)) for name, size in totals.items()])
-    assert raised.value.names == ("net", "rod")
+def test_a_part_with_fish_but_no_ages_leaves_the_whole_without_ages():
+    aged = estimate_composition([], Estimate(300), season_tallies=[Tally("male", Age(1, 2), 9)])
+    unaged = estimate_composition([], Estimate(5), season_tallies=[Tally("female", None, 3)])
+    run = combine_compositions([aged, unaged])
+    assert (run.ages, run.by_total_age) == ((), {})
+    assert run.cells["female", None].number.value == approx(5)

@@ -1,0 +1,91 @@
+"""A result together with what a reader must know about it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from assessment.stats.estimate import Estimate, total
+from fishdb.models import AnnualFigure
+
+CENSUS_QUANTITIES = (AnnualFigure.Quantity.COUNT, AnnualFigure.Quantity.REPORTED_HARVEST)
+
+
+@dataclass(frozen=True)
+class Amount:
+    """An estimate, or else the parts for want of which there is none."""
+
+    estimate: Estimate | None
+    method: str = ""
+    missing: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
+    """Sentences that must be printed with the number and with all that is computed from it."""
+    computed: Estimate | None = None
+    """What the detailed records give, where a stored figure was adopted in its place."""
+
+    @classmethod
+    def lacking(cls, *parts: str) -> "Amount":
+        return cls(None, missing=parts)
+
+    @property
+    def value(self) -> float | None:
+        return self.estimate.value if self.estimate else None
+
+    @property
+    def se(self) -> float | None:
+        return self.estimate.se if self.estimate else None
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        if self.missing:
+            return (f"Not available for want of {'; '.join(self.missing)}.",)
+        return self.caveats
+
+    def scaled(self, factor: float) -> "Amount":
+        return replace(self, estimate=self.estimate and self.estimate.scaled(factor), computed=None)
+
+    def qualified(self, *caveats: str) -> "Amount":
+        return replace(self, caveats=_distinct((*self.caveats, *caveats)))
+
+
+def derive(
+    parts: Sequence[Amount], method: str, compute: Callable[[list[Estimate]], Estimate] = total
+) -> Amount:
+    """An amount computed from others, by default their sum. It needs every one of them."""
+    estimates = [part.estimate for part in parts if part.estimate]
+    if len(estimates) < len(parts):
+        return Amount(None, method, _distinct(gap for part in parts for gap in part.missing))
+    caveats = _distinct(caveat for part in parts for caveat in part.caveats)
+    return Amount(compute(estimates), method, caveats=caveats)
+
+
+def detail_or_summary(detail: Amount, figure: AnnualFigure | None) -> Amount:
+    """What the detailed records give, unless they give nothing or the figure is adopted."""
+    if figure is None or (detail.estimate and not figure.adopted):
+        return detail
+    if figure.value is None:
+        withheld = f"the {figure.label}, which is withheld ({figure.reason.rstrip('.')})"
+        return Amount(None, missing=(withheld,), computed=detail.estimate)
+    se = 0.0 if figure.se is None and figure.quantity in CENSUS_QUANTITIES else figure.se
+    caveats = []
+    if figure.provisional:
+        caveats.append(f"The {_subject(figure)} is provisional.")
+    if se is None:
+        caveats.append(no_se(_subject(figure)))
+    if detail.estimate and abs(detail.estimate.value - figure.value) >= 0.5:
+        caveats.append(f"The {_subject(figure)} is an adopted figure: {figure.reason.rstrip('.')}.")
+    method = f"Annual figure from {figure.source}" if figure.source else "Annual figure"
+    estimate = Estimate.from_se(figure.value, se)
+    return Amount(estimate, method, caveats=tuple(caveats), computed=detail.estimate)
+
+
+def no_se(subject: str) -> str:
+    return f"The {subject} has no SE, so results that use it have none."
+
+
+def _subject(figure: AnnualFigure) -> str:
+    if figure.fishery:
+        return f"{figure.fishery.name.lower()} harvest"
+    return "count" if figure.site_id else figure.label.removeprefix("all ")
+
+
+def _distinct(texts: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(texts))

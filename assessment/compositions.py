@@ -1,0 +1,184 @@
+"""The age and sex composition of each component of a year's run."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from assessment.amount import Amount, derive
+from assessment.counts import Counts
+from assessment.runs import Runs, YearRun
+from assessment.samples import Sample, Samples
+from assessment.stats.combination import combine_compositions
+from assessment.stats.composition import Composition, apply_composition, estimate_composition
+from assessment.stats.estimate import Estimate, total
+from assessment.stats.samples import Tally
+from assessment.stats.strata import Stratum
+from assessment.stock_records import StockRecords
+from assessment.stratification import boundaries, straddles, stratify
+from fishdb.models import Fishery, StockSettings
+
+ESCAPEMENT, INRIVER_RUN, TOTAL_RUN = "escapement", "inriver_run", "total_run"
+UNSAMPLED_HARVEST = "unsampled_harvest"
+
+
+@dataclass(frozen=True)
+class Component:
+    """Some fish of a year's run, and the sample that gives their ages."""
+
+    key: str
+    name: str
+    amount: Amount
+    composition: Composition
+    sample: Sample | None = None
+    """None for a total run that is pieced together from several samples."""
+    source: str = ""
+    """The key of the component that was sampled."""
+    strata: Sequence[Stratum] = ()
+    caveats: tuple[str, ...] = ()
+    members: tuple[str, ...] = ()
+    """The keys of the fisheries that a combined harvest is made of."""
+
+    @property
+    def sampled(self) -> bool:
+        return self.source == self.key
+
+    def lent_to(self, key: str, name: str, amount: Amount) -> "Component":
+        composition = apply_composition(self.composition, amount.estimate)
+        return replace(self, key=key, name=name, amount=amount, composition=composition, strata=())
+
+
+class Compositions:
+    def __init__(self, records: StockRecords, counts: Counts, runs: Runs, samples: Samples) -> None:
+        self.records = records
+        self.counts = counts
+        self.runs = runs
+        self.samples = samples
+        self._years: dict[int, dict[str, Component]] = {}
+
+    def __getitem__(self, year: int) -> dict[str, Component]:
+        """By key, the components that have a sample of their own or one to borrow."""
+        if year not in self._years:
+            self._years[year] = {each.key: each for each in self._components(self.runs[year])}
+        return self._years[year]
+
+    def weir(self, year: int) -> Component | None:
+        """The fish that the weir's sample stands for."""
+        return self[year].get(INRIVER_RUN) or self[year].get(ESCAPEMENT)
+
+    def _components(self, run: YearRun) -> Iterable[Component]:
+        weir = self._weir(run)
+        if weir:
+            yield weir
+            if weir.key == INRIVER_RUN:
+                yield weir.lent_to(ESCAPEMENT, "escapement", run.escapement)
+        own = {
+            each.fishery.pk: self._harvest(run.year, each.fishery, each.final)
+            for each in run.fisheries
+        }
+        harvests = {}
+        for each in run.fisheries:
+            lender = own.get(each.link.ages_from_id) if each.link.ages_from_id else weir
+            if component := own[each.fishery.pk]:
+                harvests[component.key] = component
+            elif lender:
+                key = each.fishery.key
+                harvests[key] = lender.lent_to(key, _harvest_name([each.fishery]), each.final)
+        yield from harvests.values()
+        if weir:
+            borrowers = [
+                each
+                for each in run.fisheries
+                if each.fishery.key in harvests and harvests[each.fishery.key].source == weir.key
+            ]
+            if len(borrowers) > 1:
+                amount = derive([each.final for each in borrowers], "Sum of the harvests")
+                fisheries = [each.fishery for each in borrowers]
+                combined = weir.lent_to(UNSAMPLED_HARVEST, _harvest_name(fisheries), amount)
+                yield replace(combined, members=tuple(fishery.key for fishery in fisheries))
+            if whole := self._total_run(run, weir, harvests):
+                yield whole
+
+    def _weir(self, run: YearRun) -> Component | None:
+        sample = self.samples.of(run.year)
+        if sample is None:
+            return None
+        settings = self.records.settings(run.year)
+        fished = any(part.share_above_weir for part in run.parts)
+        key, amount = (INRIVER_RUN, run.count) if fished else (ESCAPEMENT, run.escapement)
+
+        periods, caveats = sample.periods, []
+        bounds = boundaries(self.records, run.year)
+        if straddles(periods, bounds):
+            periods = ()
+        strata = stratify(self.counts, run.year, periods)
+        used = strata
+        undated = sample.size - sum(lot.tally.n for lot in periods) if sample.single_fish else 0
+        if undated and (
+            len(strata) < 2 or settings.pooling == "pooled" or undated > sample.size / 2
+        ):
+            used = [replace(stratum, tallies=()) for stratum in strata]
+        elif undated:
+            caveats.append(f"{undated:,} fish without a date are in no stratum and were left out.")
+        composition = _estimate(used, sample, amount, settings, settings.pooling)
+        name = key.replace("_", " ")
+        return Component(key, name, amount, composition, sample, key, strata, tuple(caveats))
+
+    def _harvest(self, year: int, fishery: Fishery, amount: Amount) -> Component | None:
+        """A harvest is known only for the whole season, so its sample is pooled."""
+        sample = self.samples.of(year, fishery)
+        if sample is None:
+            return None
+        composition = _estimate((), sample, amount, self.records.settings(year), "pooled")
+        key = fishery.key
+        return Component(key, _harvest_name([fishery]), amount, composition, sample, key)
+
+    def _total_run(
+        self, run: YearRun, weir: Component, harvests: dict[str, Component]
+    ) -> Component | None:
+        """The fish at the weir plus each harvest below it, whose totals are independent."""
+        if run.run is None:
+            return None
+        fisheries = {each.fishery.key for each in run.fisheries}
+        sources = {weir.key: weir, **harvests}
+        by_sample: dict[str, list[Estimate]] = defaultdict(list)
+        for harvest in run.run.harvests:
+            if harvest.below_weir.value == 0:
+                continue
+            if harvest.name in fisheries and harvest.name not in harvests:
+                return None
+            by_sample[harvests.get(harvest.name, weir).source].append(harvest.below_weir)
+        if set(by_sample) <= {weir.key}:
+            return weir.lent_to(TOTAL_RUN, "total run", run.total_run)
+
+        parts = []
+        if self.records.settings(run.year).shared_sample_covariance:
+            by_sample[weir.key].append(run.run.weir)
+        else:
+            parts.append(weir.composition)
+        for key, totals in by_sample.items():
+            parts.append(apply_composition(sources[key].composition, total(totals)))
+        return Component(TOTAL_RUN, "total run", run.total_run, combine_compositions(parts))
+
+
+def _estimate(
+    strata: Sequence[Stratum], sample: Sample, amount: Amount, settings: StockSettings, pooling: Any
+) -> Composition:
+    def wanted(tallies: Iterable[Tally]) -> list[Tally]:
+        youngest, oldest = settings.youngest_age or 0, settings.oldest_age or float("inf")
+        return [each for each in tallies if not each.age or youngest <= each.age.total <= oldest]
+
+    unsampled: Any = settings.unsampled_stratum
+    return estimate_composition(
+        [replace(stratum, tallies=wanted(stratum.tallies)) for stratum in strata],
+        amount.estimate,
+        pooling=pooling,
+        finite_population=settings.finite_population,
+        unsampled=unsampled,
+        season_tallies=wanted(sample.tallies()),
+    )
+
+
+def _harvest_name(fisheries: Sequence[Fishery]) -> str:
+    *others, last = (fishery.name.lower() for fishery in fisheries)
+    return f"{', '.join(others)} and {last} harvest" if others else f"{last} harvest"

@@ -1,0 +1,210 @@
+"""The methods, as the stock's settings and records in the report's years make them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from assessment.assess import Assessment
+from assessment.comparisons import compare
+from assessment.compositions import Component
+from assessment.harvests import FisheryHarvest
+from reports.document import Block, Equation, Italic, Paragraph
+from reports.documents.frame import section
+from reports.documents.references import cite
+from reports.formatting import listing, year_span
+from reports.selection import Selection
+from reports.tables.sampling_notes import method_notes
+
+
+def _by_years(statements: Iterable[tuple[int, str]], years: list[int]) -> list[str]:
+    """Each sentence once, led by its years unless it holds in all of them."""
+    groups = defaultdict(list)
+    for year, sentence in statements:
+        groups[sentence].append(year)
+    return [
+        f"{text} "
+        if set(when) == set(years)
+        else f"In {year_span(when)}, {text[0].lower()}{text[1:]} "
+        for text, when in groups.items()
+    ]
+
+
+def _counting(assessment: Assessment, years: list[int]) -> Iterator[Block]:
+    statements = []
+    for each in (assessment, *assessment.companions):
+        for year in years:
+            for site in each.records.counting_sites(year):
+                season = each.counts.season(site, year)
+                if season.amount.method.startswith("Annual"):
+                    statements.append(
+                        (year, f"The total at {site.name} is a stored annual figure.")
+                    )
+                elif season.days:
+                    statements.append(
+                        (year, f"The total at {site.name} is the sum of its daily counts.")
+                    )
+                if season.estimated:
+                    statements.append(
+                        (year, "Totals include estimates of fish that could not be counted.")
+                    )
+    if statements:
+        yield Paragraph(
+            *_by_years(statements, years),
+            "A day that was not counted is never taken as a day without fish. The midpoint of a "
+            "run is the first day on which the cumulative count reached half the season's total.",
+        )
+
+
+def _harvest_statements(harvest: FisheryHarvest) -> Iterator[str]:
+    link, name = harvest.link, f"{harvest.fishery.name.lower()} harvest"
+    method = harvest.final.method
+    if method.startswith("Annual") and "expanded" not in method:
+        yield f"The {name} is a stored annual figure."
+    elif "Survey" in method:
+        yield f"The {name} and its variance come from the Statewide Harvest Survey."
+    elif "tickets" in method:
+        yield f"The {name} is the sum of fish tickets from {link.statistical_areas or 'all areas'}."
+    elif "permits" in method:
+        yield f"The {name} comes from returned permits."
+    if "expanded" in method:
+        factor = f"{link.unreturned_factor:g}"
+        yield f"An unreturned permit is assumed to take {factor} times as much as a returned one."
+    if link.share_above_weir:
+        yield f"Of the {name}, {100 * link.share_above_weir:g}% is assumed to be above the weir."
+
+
+def _harvests(assessment: Assessment, years: list[int]) -> Iterator[Block]:
+    harvests = [each for year in years for each in assessment.runs[year].fisheries]
+    harvests.sort(key=lambda each: each.fishery.name)
+    if statements := [(h.year, text) for h in harvests for text in _harvest_statements(h)]:
+        yield Paragraph(*_by_years(statements, years))
+    if any("expanded" in each.final.method for each in harvests):
+        yield Paragraph(
+            *("With a reported harvest ", Italic("h"), ", a share ", Italic("r")),
+            *(" of permits returned and a factor ", Italic("f"), " for the others, "),
+            f"the harvest on all permits ({cite('witteveen')}) is",
+        )
+        yield Equation(r"\hat{H} = h + f\,\left(\dfrac{h}{r} - h\right).")
+
+
+def _sample_statements(component: Component, lender: Component | None) -> Iterator[str]:
+    if component.sampled:
+        for sentence in method_notes(component):
+            if " pooled " in sentence or " stratified " in sentence:
+                plain = sentence.split(", as a chi-square")[0].rstrip(".")
+                yield f"For the {component.name}, {plain[0].lower()}{plain[1:]}."
+    elif lender and component.key not in ("total_run", "unsampled_harvest"):
+        yield f"The {component.name} takes its ages from the sample of the {lender.name}."
+
+
+def _composition(assessment: Assessment, years: list[int]) -> Iterator[Block]:
+    sampled = [year for year in years if assessment.compositions[year]]
+    if not sampled:
+        return
+    statements, borrowed = [], False
+    for year in sampled:
+        components = assessment.compositions[year]
+        for each in components.values():
+            statements += [(year, t) for t in _sample_statements(each, components.get(each.source))]
+            borrowed |= not each.sampled
+        settings = assessment.records.settings(year)
+        if settings.pooling == settings.Pooling.CHI_SQUARE:
+            statements.append(
+                (year, "Strata are pooled unless a chi-square test finds that they differ.")
+            )
+        if settings.youngest_age or settings.oldest_age:
+            limits = f"{settings.youngest_age or 'any'} to {settings.oldest_age or 'any'}"
+            statements.append((year, f"Only fish of total age {limits} are used."))
+    yield Paragraph(
+        "Ages are in European notation: winters in fresh water, a point, then winters at sea. "
+        "Proportions by age use the fish that were aged, those by sex the fish that were sexed, "
+        "and those by age and sex the fish that were both. ",
+        *_by_years(statements, sampled),
+    )
+    corrected = [year for year in sampled if assessment.records.settings(year).finite_population]
+    yield Paragraph(
+        *(
+            "Of ",
+            Italic("n"),
+            " such fish sampled from ",
+            Italic("N"),
+            ", the proportion in class ",
+        ),
+        *(Italic("a"), f" and its variance ({cite('cochran')}) are"),
+    )
+    factor = r"\left(1 - \dfrac{n}{N}\right)" if corrected else ""
+    yield Equation(
+        rf"\hat{{p}}_a = \dfrac{{n_a}}{{n}}, \qquad \mathrm{{var}}(\hat{{p}}_a) = {factor}"
+        r"\dfrac{\hat{p}_a (1 - \hat{p}_a)}{n - 1}."
+    )
+    if uncorrected := [year for year in sampled if year not in corrected]:
+        yield Paragraph(f"No finite population correction is made in {year_span(uncorrected)}.")
+    weirs = filter(None, map(assessment.compositions.weir, sampled))
+    if any(w.composition.age and w.composition.age.method == "stratified" for w in weirs):
+        yield Paragraph(
+            "A stratified estimate weights each stratum ", Italic("i"), " by its passage:"
+        )
+        yield Equation(
+            r"\hat{N}_a = \sum_i N_i\,\hat{p}_{ia}, \qquad "
+            r"\mathrm{var}(\hat{N}_a) = \sum_i N_i^2\,\mathrm{var}(\hat{p}_{ia})."
+        )
+    if borrowed:
+        yield Paragraph(
+            "The number of fish of a class in an estimated total is the product of the total and "
+            f"the proportion, whose variance ({cite('goodman')}) is"
+        )
+        yield Equation(
+            r"\mathrm{var}(\hat{N}\hat{p}) = \hat{N}^2\,\mathrm{var}(\hat{p}) + "
+            r"\hat{p}^2\,\mathrm{var}(\hat{N}) - \mathrm{var}(\hat{p})\,\mathrm{var}(\hat{N})."
+        )
+
+
+def _tests(assessment: Assessment, years: list[int]) -> Iterator[Block]:
+    made = {each.test for year in years for each in compare(assessment, year)}
+    kinds = {
+        "large-sample z tests for sex ratios and mean lengths": {"sex_ratio", "length_by_sex"},
+        "chi-square tests, without rare ages, for composition": {"age_between", "age_among_strata"},
+        "log-linear models of age, sex and stratum, chosen by likelihood ratio tests "
+        f"({cite('agresti')})": {"age_sex_time"},
+    }
+    if used := [words for words, tests in kinds.items() if tests & made]:
+        yield Paragraph(
+            f"Samples are examined with {listing(used)}. A difference is called significant when "
+            "P is below 0.05. No test is made of too few fish."
+        )
+
+
+def _total_run(assessment: Assessment, years: list[int]) -> Iterator[Block]:
+    if not any(assessment.runs[year].run for year in years):
+        return
+    yield Paragraph(
+        *("With a count ", Italic("W"), " and harvests ", Italic("H"), ", of which a share "),
+        *(
+            Italic("a"),
+            " is taken above the weir, the escapement, total run and exploitation rate ",
+        ),
+        *("of fishery ", Italic("j"), f" ({cite('krueger')}) are"),
+    )
+    yield Equation(
+        r"\hat{S} = W - \sum_j a_j \hat{H}_j, \qquad \hat{N} = \hat{S} + \sum_j \hat{H}_j, "
+        r"\qquad \hat{U}_j = \dfrac{\hat{H}_j}{\hat{N}}."
+    )
+    yield Paragraph(
+        "Counts, fish tickets and harvests reported on permits are treated as censuses. The "
+        "variance of a rate comes from the delta method and allows for the harvest being part of "
+        "the run. A total is not available if any part of it is missing."
+    )
+    if assessment.broods.table.ages and assessment.records.settings(years[-1]).impute_brood_cells:
+        yield Paragraph(
+            "The brood table arranges the run by total age under the year of spawning. A run "
+            "without ages is shared out by the mean age composition, and a brood that lacks only "
+            f"minor ages is completed from the mean maturity schedule ({cite('schmidt')})."
+        )
+
+
+def methods(selection: Selection, years: list[int]) -> Iterator[Block]:
+    assessment = selection.assessment
+    yield from section("Counts", _counting(assessment, years), 2)
+    yield from section("Harvests", _harvests(assessment, years), 2)
+    samples = [*_composition(assessment, years), *_tests(assessment, years)]
+    yield from section("Age, Sex, and Length", samples, 2)
+    yield from section("Total Run and Exploitation", _total_run(assessment, years), 2)

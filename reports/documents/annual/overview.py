@@ -1,0 +1,148 @@
+"""The abstract, the stock's history in the introduction, and the appendices."""
+
+from collections.abc import Callable, Iterator
+
+from assessment.amount import Amount
+from assessment.assess import Assessment
+from assessment.runs import YearRun
+from reports.document import Appendix, Block, Cite, Paragraph, Part
+from reports.documents.prose import full_name, number, percent, see
+from reports.figures import history as history_figures
+from reports.figures.seasons import run_timing
+from reports.formatting import listing, year_span
+from reports.selection import Selection, stock_name
+from reports.tables import build_table
+from reports.tables.parts import mean
+
+LISTED_YEARS = 5
+"""A longer series is given in the abstract by its range."""
+APPENDIX_YEARS = 10
+GOAL_WORDS = {"below": "below", "within": "within", "above": "above", "met": "at or above"}
+
+
+def until(selection: Selection, years: list[int]) -> Selection:
+    """Every year up to the report's last."""
+    return selection.during(range(years[-1] + 1))
+
+
+def _series(
+    name: str,
+    runs: list[YearRun],
+    amount: Callable[[YearRun], Amount],
+    spell: Callable[[float | None], str] = number,
+) -> str:
+    known = {run.year: value for run in runs if (value := amount(run).value) is not None}
+    if not known:
+        return ""
+    if len(known) > LISTED_YEARS:
+        low, high = min(known, key=known.__getitem__), max(known, key=known.__getitem__)
+        text = f"{name} ranged from {spell(known[low])} in {low} to {spell(known[high])} in {high}"
+    else:
+        text = f"{name} was {listing(f'{spell(value)} in {year}' for year, value in known.items())}"
+    lacking = year_span(run.year for run in runs if run.year not in known)
+    return f"{text}; it is not available for {lacking}. " if lacking else f"{text}. "
+
+
+def _against_goals(runs: list[YearRun]) -> str:
+    groups: dict[tuple[str, str], list[int]] = {}
+    for run in runs:
+        if run.goal and run.goal_status:
+            goal = f"the {run.goal.kind} of {run.goal.bounds}".replace("informal", "informal goal")
+            groups.setdefault((GOAL_WORDS[run.goal_status], goal), []).append(run.year)
+    clauses = [f"{where} {goal} in {year_span(years)}" for (where, goal), years in groups.items()]
+    return f"It was {listing(clauses)}. " if clauses else ""
+
+
+def _main_ages(assessment: Assessment, years: list[int]) -> str:
+    leaders: dict[str, list[int]] = {}
+    for year in years:
+        weir = assessment.compositions.weir(year)
+        if weir and weir.composition.ages:
+            shares = {
+                a: weir.composition.cells[None, a].proportion.value for a in weir.composition.ages
+            }
+            leaders.setdefault(str(max(shares, key=shares.__getitem__)), []).append(year)
+    clauses = [f"{age} in {year_span(when)}" for age, when in leaders.items()]
+    return f"The most common age among counted fish was {listing(clauses)}. " if clauses else ""
+
+
+def abstract(selection: Selection, years: list[int]) -> Iterator[Block]:
+    assessment = selection.assessment
+    runs = [assessment.runs[year] for year in years]
+    escapement = _series("Spawning escapement", runs, lambda run: run.escapement)
+    others = (
+        _series(
+            f"Escapement of {stock_name(each.stock)}",
+            [each.runs[year] for year in years],
+            lambda run: run.escapement,
+        )
+        for each in assessment.companions
+    )
+    yield Paragraph(
+        "This report assesses ",
+        *full_name(assessment.stock),
+        f" in {year_span(years)}. ",
+        escapement or "Spawning escapement is not available. ",
+        _against_goals(runs),
+        *others,
+        _series("The harvest in all fisheries", runs, lambda run: run.harvest),
+        _series("The total run", runs, lambda run: run.total_run),
+        _series("The exploitation rate", runs, YearRun.exploitation, percent),
+        _main_ages(assessment, years),
+    )
+    stock = assessment.stock
+    words = filter(None, (stock.species.common_name, stock.place, "escapement", "stock assessment"))
+    yield Paragraph(f"Keywords: {', '.join(words)}")
+
+
+def background(selection: Selection, years: list[int]) -> Iterator[Block]:
+    assessment, past = selection.assessment, until(selection, years)
+    history = build_table("history", past).printed[0]
+    figures = [
+        figure
+        for define in (history_figures.escapement, history_figures.harvest, run_timing)
+        if (figure := define(past))
+    ]
+    names = {figure.name for figure in figures}
+    parts: list[Part] = []
+    if history.rows and len(history.columns) > 1:
+        parts += [f"The records of {stock_name(assessment.stock)} begin in {assessment.years[0]}"]
+        parts += see("history")
+    runs = [assessment.runs[year] for year in past.among(assessment.run_years)]
+    spawners = [run.escapement.value for run in runs if run.escapement.value is not None]
+    if len(spawners) > 1:
+        parts += [
+            f"Over the {len(spawners)} years for which it is known, escapement averaged "
+            f"{number(mean(spawners))} fish and ranged from {number(min(spawners))} to "
+            f"{number(max(spawners))}",
+            *see("escapement"),
+        ]
+    if goal := assessment.records.goal(years[-1]):
+        name = goal.get_kind_display()
+        since = f", in force since {goal.first_year}" if goal.first_year else ""
+        parts += [f"The {name[0].lower()}{name[1:]} in {years[-1]} was {goal.bounds} fish{since}. "]
+    if "harvest" in names:
+        parts += [Cite("harvest"), " shows the harvest. "]
+    if "run-timing" in names:
+        parts += [Cite("run-timing"), " shows when the run usually passes. "]
+    if parts:
+        yield Paragraph(*parts)
+    if history.rows and len(history.columns) > 1:
+        yield history
+    yield from figures
+
+
+def appendices(selection: Selection, years: list[int]) -> list[Appendix]:
+    stocks = [selection.assessment, *selection.assessment.companions]
+    span = range(min(years[0], years[-1] - APPENDIX_YEARS + 1), years[-1] + 1)
+    daily = [
+        t
+        for each in stocks
+        for t in build_table("daily-counts", Selection.of([each], span)).layouts
+    ]
+    strata = [
+        table
+        for each in stocks
+        for table in build_table("strata", Selection.of([each], selection.years)).layouts
+    ]
+    return [Appendix("Daily counts", daily), Appendix("Age composition by stratum", strata)]

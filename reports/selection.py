@@ -1,0 +1,72 @@
+"""What a table, figure or report is asked for: which stocks and which years."""
+
+import datetime
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from assessment.assess import Assessment
+from fishdb.errors import FishdbError
+from fishdb.models import Stock
+from fishdb.models.base import EARLIEST_YEAR, LATEST_YEAR
+from reports.formatting import year_span
+
+
+@dataclass(frozen=True)
+class Selection:
+    """No stock means every stock, and no years means every year with records."""
+
+    stock: Stock | None = None
+    years: range | None = None
+    as_of: datetime.date | None = None
+    _assessments: list[Assessment] = field(default_factory=list, repr=False, compare=False)
+
+    @classmethod
+    def of(cls, assessments: Sequence[Assessment], years: range | None = None) -> Self:
+        """Reuse assessments that have read their records already."""
+        stock = assessments[0].stock if len(assessments) == 1 else None
+        return cls(stock, years, None, list(assessments))
+
+    def during(self, years: range | None) -> Self:
+        return replace(self, years=years)
+
+    @property
+    def assessments(self) -> list[Assessment]:
+        if not self._assessments:
+            stocks = [self.stock] if self.stock else list(Stock.objects.select_related("species"))
+            self._assessments.extend(Assessment.of_many(stocks))
+        return self._assessments
+
+    @property
+    def assessment(self) -> Assessment:
+        if self.stock is None:
+            raise FishdbError("This table is of one stock. Say which, with --stock.")
+        return self.assessments[0]
+
+    def among(self, years: Iterable[int]) -> list[int]:
+        return sorted(year for year in set(years) if self.years is None or year in self.years)
+
+    def subject(self, years: Iterable[int] = ()) -> str:
+        """The end of a caption: species, place and years."""
+        words = stock_name(self.stock) if self.stock else "each stock"
+        return f"{words}, {span}" if (span := year_span(years)) else words
+
+
+def stock_name(stock: Stock) -> str:
+    """A stock as sentences name it."""
+    if not stock.place:
+        return stock.name
+    name = f"{stock.place} {stock.species.common_name}"
+    return f"{name} (simulated)" if stock.simulated and "simulated" not in name.lower() else name
+
+
+def parse_years(text: str | None) -> range | None:
+    """One year, or a span such as 2014-2017."""
+    if not text:
+        return None
+    if match := re.fullmatch(r"\s*(\d{4})\s*(?:[-–:]\s*(\d{4}))?\s*", text):
+        first, last = int(match[1]), int(match[2] or match[1])
+        if EARLIEST_YEAR <= first <= last <= LATEST_YEAR:
+            return range(first, last + 1)
+    raise FishdbError(f'"{text}" is not a year, or a span of years with the earlier first.')

@@ -1,0 +1,151 @@
+"""Season totals at counting sites, and the parts of them that were estimated."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from assessment.assess import Assessment
+from assessment.counts import SeasonCount
+from fishdb.models import AnnualFigure, DailyCount, UndatedCount
+from reports.selection import Selection
+from reports.table import DAY, PERCENT, Column, Result, Row, Table, Value
+from reports.tables.parts import (
+    DASH_NOTE,
+    NOTE,
+    SITE,
+    STOCK,
+    YEAR_COLUMN,
+    Remarks,
+    fish,
+    note,
+    tidy,
+)
+
+
+def seasons(assessment: Assessment, selection: Selection) -> Iterator[SeasonCount]:
+    """Every season that has daily counts or an annual figure."""
+    records, quantity = assessment.records, AnnualFigure.Quantity.COUNT
+    for site in records.sites:
+        stored = (y for y in records.figure_years(quantity) if records.figure(y, quantity, site))
+        for year in selection.among([*assessment.counts.daily_years(site), *stored]):
+            yield assessment.counts.season(site, year)
+
+
+def _total(season: SeasonCount) -> float | None:
+    """The season's figure, or what was recorded of an unfinished one. A withheld one stays so."""
+    if season.amount.estimate is None and season.amount.computed is None:
+        return season.recorded
+    return season.amount.value
+
+
+def counts(selection: Selection) -> Result:
+    """Fish counted and estimated at each site, by year."""
+    rows: list[list[Value]] = []
+    printed, remarks = [], Remarks()
+    for assessment in selection.assessments:
+        for season in seasons(assessment, selection):
+            share, amount = season.share_estimated, season.amount
+            shares = (share.total, share.inseason, share.postseason) if share else (None,) * 3
+            missed = None if season.days is None else len(season.uncounted)
+            numbers = (season.counted, season.estimated, _total(season), amount.se)
+            dates = (season.first_date, season.last_date)
+            place = (assessment.stock.slug, season.site.name, season.year)
+            complete = amount.estimate is not None and not missed
+            rows.append(
+                [*place, *numbers, *shares, *dates, season.days, missed, complete, note(amount)]
+            )
+            printed.append(
+                Row([*place[bool(selection.stock) :], *dates, missed, *numbers, shares[0]])
+            )
+            remarks.add(season.year, *amount.caveats)
+            if amount.missing:
+                remarks.add(
+                    season.year, f"The total is not final, for want of {amount.missing[0]}."
+                )
+
+    numbers_columns = [
+        fish("counted", "Counted"),
+        fish("estimated", "Estimated"),
+        fish("total", "Total"),
+        fish("total_se", "SE"),
+    ]
+    date_columns = [Column("first_date", "First day", DAY), Column("last_date", "Last day", DAY)]
+    share_column = Column("estimated_share", "Percent estimated", PERCENT)
+    missed_column = fish("days_not_counted", "Days not counted")
+    caption = f"Fish counted and estimated for {selection.subject(row[2] for row in rows)}."  # type: ignore[misc]
+    columns = [
+        *(STOCK, SITE, YEAR_COLUMN, *numbers_columns, share_column),
+        Column("estimated_inseason_share", "Percent estimated in season", PERCENT),
+        Column("estimated_postseason_share", "Percent estimated postseason", PERCENT),
+        *(*date_columns, fish("days", "Days"), missed_column),
+        *(Column("complete", "Complete"), NOTE),
+    ]
+    stub = [STOCK, SITE, YEAR_COLUMN][bool(selection.stock) :]
+    heads = [*stub, *date_columns, missed_column, *numbers_columns, share_column]
+    notes = [DASH_NOTE, *remarks.notes] if selection.stock else [DASH_NOTE, *_short(rows)]
+    layout = Table("counts", caption, heads, printed, notes, stub=len(stub))
+    return Result(tidy("counts", caption, columns, rows), [layout])
+
+
+def _short(rows: list[list[Value]]) -> list[str]:
+    """Across stocks, notes by year would be ambiguous."""
+    return ["Some totals have notes: ask for one stock, or for CSV."] * any(row[-1] for row in rows)
+
+
+def _episodes(days: list[Any]) -> Iterator[list[Any]]:
+    """Runs of consecutive days that were estimated by one method, or not fully counted."""
+    odd = [day for day in days if day.estimated is not None or day.partial or day.counted is None]
+    for _, run in groupby(
+        enumerate(odd),
+        lambda each: (
+            each[1].date.toordinal() - each[0],
+            each[1].method,
+            each[1].estimated is None,
+        ),
+    ):
+        yield [day for _, day in run]
+
+
+def _estimates(assessment: Assessment, season: SeasonCount) -> Iterator[list[Value]]:
+    """Period, first and last day, days, fish, SE and method of each of a season's estimates."""
+    site, year, methods = season.site, season.year, dict(DailyCount.Method.choices)
+    days = assessment.counts.days(site, year)
+    inside = [day for day in days if season.first_date <= day.date <= season.last_date]
+    dated = 0.0
+    for run in _episodes(inside):
+        first, number, se, method = run[0], None, None, "Not estimated"
+        if first.estimated is not None:
+            number = sum(day.estimated for day in run)
+            dated += number
+            method = methods.get(first.method, "Not recorded")
+            if all(day.estimated_se is not None for day in run):
+                se = sum(day.estimated_se**2 for day in run) ** 0.5
+        yield ["In season", first.date, run[-1].date, len(run), number, se, method]
+    if (hidden := (season.estimated_inseason or 0) - dated) >= 0.5:
+        yield ["In season", None, None, None, hidden, None, "Not recorded"]
+    for period, label in zip(UndatedCount.Period.values, ("Preseason", "Postseason"), strict=True):
+        if (each := assessment.counts.undated(site, year, period)) and each.estimated:
+            method = methods.get(each.method, "Not recorded")
+            yield [label, None, None, None, each.estimated, each.estimated_se, method]
+
+
+def estimated_counts(selection: Selection) -> Result:
+    """Outages and pre- and postseason estimates, with the method used for each."""
+    rows, years = [], []
+    for season in seasons(selection.assessment, selection):
+        if season.days is None:
+            continue
+        for *when, number, se, method in _estimates(selection.assessment, season):
+            share = (
+                number / season.recorded if isinstance(number, float) and season.recorded else None
+            )
+            rows.append(Row([season.site.name, season.year, *when, number, se, share, method]))
+            years.append(season.year)
+    columns = [
+        *(SITE, YEAR_COLUMN, Column("period", "Period")),
+        *(Column("first_date", "From", DAY), Column("last_date", "To", DAY), fish("days", "Days")),
+        *(fish("estimated", "Fish estimated"), fish("se", "SE")),
+        *(Column("share", "Percent of total", PERCENT), Column("method", "Method")),
+    ]
+    caption = f"Uncounted periods and the fish estimated for them, for {selection.subject(years)}."
+    return Result(Table("estimated-counts", caption, columns, rows, [DASH_NOTE], stub=2))

@@ -1,0 +1,136 @@
+"""The record of counts, reported harvests and effort over the years."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from assessment.amount import Amount
+from assessment.assess import Assessment
+from assessment.harvests import FisheryHarvest, Measure
+from fishdb.models import Fishery
+from reports.selection import Selection
+from reports.table import BLANK, DECIMAL, PERCENT, Cell, Column, Result, Row, Table, Value
+from reports.tables.parts import DASH_NOTE, YEAR_COLUMN, Remarks, fish, mean, pair, tidy
+
+QUANTITY = Column("quantity", "Quantity")
+
+
+@dataclass(frozen=True)
+class Series:
+    """A column of the history. A year in which it does not apply is absent."""
+
+    column: Column
+    amounts: dict[int, Amount]
+    with_se: bool = False
+
+
+def _counts(assessment: Assessment, years: list[int]) -> Iterator[Series]:
+    stocks = [assessment, *assessment.companions]
+    for each in stocks:
+        key = "count" if each is assessment else f"count_{each.stock.slug}".replace("-", "_")
+        head = (each.stock.place or each.stock.name, "Count") if len(stocks) > 1 else ("Count",)
+        yield Series(fish(key, *head), {year: each.runs[year].count for year in years})
+
+
+def _as_reported(harvest: FisheryHarvest) -> Amount:
+    return harvest.reported if harvest.reported.estimate else harvest.final
+
+
+def _fishery(assessment: Assessment, fishery: Fishery, years: list[int]) -> Iterator[Series]:
+    harvests, key, span = assessment.harvests, fishery.key, fishery.name
+    taken = {
+        year: _as_reported(each)
+        for year in years
+        for each in assessment.runs[year].fisheries
+        if each.fishery == fishery
+    }
+    uncertain = any(amount.se for amount in taken.values())
+    yield Series(fish(f"harvest_{key}", "Harvest", span), taken, uncertain)
+    yield Series(
+        fish(f"other_species_{key}", "Other species", span),
+        {year: harvests.other_species(fishery, year) for year in taken},
+    )
+    for measure in (Measure.CATCH, Measure.ANGLER_DAYS):
+        yield Series(
+            fish(f"{measure.value}_{key}", str(measure.label), span),
+            {year: Amount(harvests.survey(fishery, year, measure)) for year in taken},
+        )
+
+
+def _series(selection: Selection) -> tuple[list[int], list[Series]]:
+    assessment = selection.assessment
+    years = selection.among(assessment.run_years)
+    found = list(_counts(assessment, years))
+    for fishery in assessment.records.fisheries:
+        found += _fishery(assessment, fishery, years)
+    return years, [each for each in found if any(a.estimate for a in each.amounts.values())]
+
+
+def history(selection: Selection) -> Result:
+    """Counts, reported harvest by fishery, sport catch and angler-days, by year."""
+    years, series = _series(selection)
+    remarks = Remarks()
+    columns = [YEAR_COLUMN]
+    rows: dict[int, list[Value | Cell]] = {year: [year] for year in years}
+    means: list[Value | Cell] = ["Mean"]
+    for each in series:
+        columns.append(each.column)
+        means.append(mean(amount.value for amount in each.amounts.values()))
+        if each.with_se:
+            columns.append(fish(f"{each.column.key}_se", "SE", *each.column.span))
+            means.append(BLANK)
+        for year, cells in rows.items():
+            amount = each.amounts.get(year)
+            cells.append(amount.value if amount else BLANK)
+            cells += [amount.se if amount else BLANK] * each.with_se
+            remarks.add(year, *(c for c in amount.caveats if "SE" not in c) if amount else ())
+    caption = f"Counts, harvests as reported, and effort for {selection.subject(years)}."
+    notes = [f"{DASH_NOTE} Means are over the years that have a value.", *remarks.notes]
+    if any(each.column.key.startswith(Measure.ANGLER_DAYS) for each in series):
+        notes.insert(1, "Angler-days are for all species together.")
+    printed = [*map(Row, rows.values()), Row(means, rule_above=True)] if years else []
+    long = (
+        (year, each.column.key, *pair(each.amounts[year]))
+        for year in years
+        for each in series
+        if year in each.amounts
+    )
+    heads = [YEAR_COLUMN, QUANTITY, fish("estimate", "Estimate"), fish("se", "SE")]
+    return Result(
+        tidy("history", caption, heads, long), [Table("history", caption, columns, printed, notes)]
+    )
+
+
+def history_means(selection: Selection) -> Result:
+    """The mean of each column of the history, over the years that have a value."""
+    years, series = _series(selection)
+    rows = []
+    for each in series:
+        known = [amount for amount in each.amounts.values() if amount.estimate]
+        mean_se = mean(amount.se for amount in known)
+        rows.append((each.column.key, len(known), mean(a.value for a in known), mean_se))
+    columns = [QUANTITY, fish("years", "Years"), fish("mean", "Mean"), fish("mean_se", "Mean SE")]
+    caption = f"Mean counts, harvests and effort for {selection.subject(years)}."
+    return Result(tidy("history-means", caption, columns, rows))
+
+
+def permits(selection: Selection) -> Result:
+    """Permit returns, and the harvest with unreturned permits allowed for."""
+    assessment, rows, years, remarks = selection.assessment, [], [], Remarks()
+    for year in selection.among(assessment.run_years):
+        for each in assessment.runs[year].fisheries:
+            if returns := each.permits:
+                numbers = (returns.issued, returns.returned, returns.rate)
+                harvest = (each.reported.value, each.link.unreturned_factor, *pair(each.final))
+                rows.append(Row([year, each.fishery.name, *numbers, *harvest]))
+                remarks.add(year, *each.final.remarks)
+                years.append(year)
+    columns = [
+        *(YEAR_COLUMN, Column("fishery", "Fishery")),
+        *(fish("issued", "Issued", "Permits"), fish("returned", "Returned", "Permits")),
+        Column("return_rate", "Percent returned", PERCENT, ("Permits",)),
+        fish("reported", "Reported harvest"),
+        Column("unreturned_factor", "Factor for unreturned permits", DECIMAL),
+        *(fish("harvest", "Total harvest"), fish("harvest_se", "SE")),
+    ]
+    caption = f"Permit returns and the harvest on all permits for {selection.subject(years)}."
+    return Result(Table("permits", caption, columns, rows, [DASH_NOTE, *remarks.notes], stub=2))

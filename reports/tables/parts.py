@@ -1,0 +1,65 @@
+"""Small pieces that many table definitions use."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from statistics import fmean
+
+from assessment.amount import Amount
+from assessment.stats.estimate import Estimate
+from reports.formatting import year_span
+from reports.table import COUNT, YEAR, Cell, Column, Format, Row, Table, Value
+
+STOCK = Column("stock", "Stock")
+SITE = Column("site", "Site")
+YEAR_COLUMN = Column("year", "Year", YEAR)
+COMPONENT = Column("component", "Component")
+NOTE = Column("note", "Note")
+DASH_NOTE = "A dash means that the value is not available."
+
+
+def tidy(
+    name: str, caption: str, columns: Sequence[Column], rows: Iterable[Sequence[Value]]
+) -> Table:
+    return Table(name, caption, columns, [Row(row) for row in rows])
+
+
+def fish(key: str, head: str, *span: str) -> Column:
+    return Column(key, head, COUNT, span)
+
+
+def pair(estimate: Estimate | Amount | None) -> tuple[float | None, float | None]:
+    """A value and its SE."""
+    return (estimate.value, estimate.se) if estimate else (None, None)
+
+
+def note(amount: Amount) -> str:
+    return " ".join(amount.remarks)
+
+
+def mean(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return fmean(known) if known else None
+
+
+def sentence_case(words: str) -> str:
+    return words[:1].upper() + words[1:]
+
+
+class Remarks:
+    """Gathers the caveats of a table's amounts, so that each is printed once with its years."""
+
+    def __init__(self) -> None:
+        self._years: dict[str, set[int]] = defaultdict(set)
+
+    def add(self, year: int, *caveats: str) -> None:
+        for caveat in caveats:
+            self._years[caveat].add(year)
+
+    def cell(self, year: int, amount: Amount, format: Format | None = None) -> Cell:
+        """The amount's value, or a dash with a footnote on what it lacks."""
+        self.add(year, *amount.caveats)
+        return Cell(amount.value, format, note(amount) if amount.missing else "")
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"{year_span(years)}: {caveat}" for caveat, years in self._years.items()]

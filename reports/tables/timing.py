@@ -1,0 +1,78 @@
+"""Run timing: the dates by which quarters of a run had passed, and the mean curve."""
+
+import datetime
+from collections.abc import Iterable
+
+from assessment.assess import Assessment
+from assessment.stats.timing import CumulativeCurve, mean_curve
+from fishdb.models import Site
+from reports.figures.style import common_day
+from reports.selection import Selection
+from reports.table import BLANK, DAY, PERCENT, Column, Result, Row, Table
+from reports.tables.parts import SITE, YEAR_COLUMN, Remarks, fish, mean
+
+QUARTERS = (("first_quartile", "25%"), ("midpoint", "50%"), ("third_quartile", "75%"))
+
+
+def finished_curves(
+    assessment: Assessment, site: Site, selection: Selection
+) -> dict[int, CumulativeCurve]:
+    """The site's seasons that are over, by year."""
+    counts = assessment.counts
+    years = selection.among(counts.daily_years(site))
+    return {y: counts.curve(site, y) for y in years if not counts.season(site, y).in_progress}
+
+
+def mean_day(dates: Iterable[datetime.date | None]) -> datetime.date | None:
+    ordinal = mean(common_day(date).toordinal() for date in dates if date)
+    return None if ordinal is None else datetime.date.fromordinal(round(ordinal))
+
+
+def timing(selection: Selection) -> Result:
+    """The dates by which a quarter, half and three quarters of each run had passed."""
+    assessment = selection.assessment
+    rows, printed, years, remarks = [], [], set(), Remarks()
+    for site in assessment.records.sites:
+        curves = finished_curves(assessment, site, selection)
+        years.update(curves)
+        own = [Row([site.name, y, each.total, *each.quartiles]) for y, each in curves.items()]
+        rows += own
+        printed += own
+        if len(curves) > 1:
+            means = map(mean_day, zip(*(each.quartiles for each in curves.values()), strict=True))
+            printed.append(Row([site.name, "Mean", BLANK, *means], rule_above=True))
+        for year, curve in curves.items():
+            if curve.uncounted:
+                remarks.add(year, "Days that were not counted add nothing to the run.")
+    columns = [
+        *(SITE, YEAR_COLUMN, fish("total", "Fish")),
+        *(Column(key, head, DAY, ("Share of the run passed",)) for key, head in QUARTERS),
+    ]
+    caption = f"Run timing of {selection.subject(years)}."
+    notes = ["A dash is a share that was reached outside the listed days.", *remarks.notes]
+    return Result(
+        Table("timing", caption, columns, rows),
+        [Table("timing", caption, columns, printed, notes, stub=2)],
+    )
+
+
+def timing_curve(selection: Selection) -> Result:
+    """The mean, least and greatest share of the run past on each calendar day."""
+    rows, years = [], set()
+    for site in selection.assessment.records.sites:
+        curves = finished_curves(selection.assessment, site, selection)
+        years.update(curves)
+        rows += [
+            Row([site.name, day.month, day.day, day.mean, day.minimum, day.maximum, day.years])
+            for day in mean_curve(curves)
+        ]
+    columns = [
+        *(SITE, fish("month", "Month"), fish("day", "Day")),
+        *(
+            Column(key, key.title(), PERCENT, ("Percent passed",))
+            for key in ("mean", "minimum", "maximum")
+        ),
+        fish("years", "Years"),
+    ]
+    caption = f"Mean run timing of {selection.subject(years)}."
+    return Result(Table("timing-curve", caption, columns, rows, stub=3))
