@@ -20,6 +20,8 @@ class Amount:
     """Sentences that must be printed with the number and with all that is computed from it."""
     computed: Estimate | None = None
     """What the detailed records give, where a stored figure was adopted in its place."""
+    figure: AnnualFigure | None = None
+    """The annual figure that this is, if it is one."""
 
     @classmethod
     def lacking(cls, *parts: str) -> "Amount":
@@ -40,7 +42,12 @@ class Amount:
         return self.caveats
 
     def scaled(self, factor: float) -> "Amount":
-        return replace(self, estimate=self.estimate and self.estimate.scaled(factor), computed=None)
+        return replace(
+            self,
+            estimate=self.estimate and self.estimate.scaled(factor),
+            computed=None,
+            figure=None,
+        )
 
     def qualified(self, *caveats: str) -> "Amount":
         return replace(self, caveats=_distinct((*self.caveats, *caveats)))
@@ -63,7 +70,7 @@ def detail_or_summary(detail: Amount, figure: AnnualFigure | None) -> Amount:
         return detail
     if figure.value is None:
         withheld = f"the {figure.label}, which is withheld ({figure.reason.rstrip('.')})"
-        return Amount(None, missing=(withheld,), computed=detail.estimate)
+        return Amount(None, missing=(withheld,), computed=detail.estimate, figure=figure)
     se = 0.0 if figure.se is None and figure.quantity in CENSUS_QUANTITIES else figure.se
     caveats = []
     if figure.provisional:
@@ -74,7 +81,7 @@ def detail_or_summary(detail: Amount, figure: AnnualFigure | None) -> Amount:
         caveats.append(f"The {_subject(figure)} is an adopted figure: {figure.reason.rstrip('.')}.")
     method = f"Annual figure from {figure.source}" if figure.source else "Annual figure"
     estimate = Estimate.from_se(figure.value, se)
-    return Amount(estimate, method, caveats=tuple(caveats), computed=detail.estimate)
+    return Amount(estimate, method, caveats=tuple(caveats), computed=detail.estimate, figure=figure)
 
 
 def no_se(subject: str) -> str:

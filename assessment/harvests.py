@@ -33,6 +33,11 @@ class FisheryHarvest:
     def fishery(self) -> Fishery:
         return self.link.fishery
 
+    @property
+    def expanded(self) -> bool:
+        """Whether the final harvest was computed from the reported one and the return rate."""
+        return bool(self.link.unreturned_factor and self.final.estimate and not self.final.figure)
+
 
 class Harvests:
     def __init__(self, records: StockRecords) -> None:
@@ -86,18 +91,20 @@ class Harvests:
         key, sources = (link.fishery_id, year), []
         for row in self.ledger.permit_harvests.get(key, ()):
             if row["species_id"] == self.species_id:
-                sources.append(Amount(Estimate(row["total"]), "Sum over returned permits"))
+                sources.append(Amount(Estimate(row["total"]), "The sum over returned permits"))
         tickets = [
             t for t in self.ledger.tickets.get(key, ()) if t["species_id"] == self.species_id
         ]
         if tickets:
             fish = sum(t["total"] for t in tickets if link.takes_area(t["statistical_area"]))
             areas = link.statistical_areas or "all statistical areas"
-            sources.append(Amount(Estimate(fish), f"Sum over fish tickets from {areas}"))
+            sources.append(Amount(Estimate(fish), f"The sum over fish tickets from {areas}"))
         if surveyed := self.survey(link.fishery, year, Measure.HARVEST):
             subject = f"{link.fishery.name.lower()} harvest"
             caveats = (no_se(subject),) if surveyed.variance is None else ()
-            sources.append(Amount(surveyed, "Statewide Harvest Survey", caveats=caveats))
+            sources.append(
+                Amount(surveyed, "The Statewide Harvest Survey's estimate", caveats=caveats)
+            )
         return sources
 
     def _harvest(self, link: StockFishery, year: int) -> FisheryHarvest:

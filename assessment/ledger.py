@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -11,7 +11,7 @@ from django.db.models import Avg, Count, F, Max, Min, Model, Q, QuerySet, Sum
 from fishdb import models
 
 M = TypeVar("M", bound=Model)
-Totals = dict[str, Any]
+Totals = Mapping[str, Any]
 
 _RECORDED = Q(counted__isnull=False) | Q(estimated__isnull=False)
 

@@ -2039,7 +2039,7 @@ class Migration(migrations.Migration):
                         blank=True,
                         help_text="The days on which a new stratum starts every year, such as 16 Jun, 1 Jul. A year with strata of its own uses those.",
                         max_length=300,
-                        validators=[fishdb.models.stocks.month_days],
+                        validators=[fishdb.models.stocks.validate_month_days],
                     ),
                 ),
                 (
@@ -3907,7 +3907,7 @@ class Migration(migrations.Migration):
                         blank=True,
                         help_text="The days on which a new stratum starts every year, such as 16 Jun, 1 Jul. A year with strata of its own uses those.",
                         max_length=300,
-                        validators=[fishdb.models.stocks.month_days],
+                        validators=[fishdb.models.stocks.validate_month_days],
                     ),
                 ),
                 (

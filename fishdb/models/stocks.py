@@ -87,6 +87,10 @@ def month_days(text: str) -> list[tuple[int, int]]:
     return sorted(days)
 
 
+def validate_month_days(text: str) -> None:
+    month_days(text)
+
+
 class StockSettings(YearSpan):
     """How a stock's samples are analysed. Years that no row covers take the defaults."""
 
@@ -111,7 +115,7 @@ class StockSettings(YearSpan):
     stratum_starts = models.CharField(
         max_length=300,
         blank=True,
-        validators=[month_days],  # type: ignore[list-item]  # Its result is ignored.
+        validators=[validate_month_days],  # type: ignore[list-item]  # Its result is ignored.
         help_text="The days on which a new stratum starts every year, such as 16 Jun, 1 Jul. "
         "A year with strata of its own uses those.",
     )

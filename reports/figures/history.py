@@ -31,8 +31,8 @@ def shade_goals(axes: "Axes", assessment: Assessment, years: list[int]) -> None:
     """The goal in force in each year: a band, or a line if it has only a lower bound."""
     goals = [assessment.records.goal(year) for year in years for _ in range(2)]
     edges = [year + side for year in years for side in (-0.5, 0.5)]
-    lower = gaps(goal and goal.lower for goal in goals)
-    upper = gaps(goal and goal.upper for goal in goals)
+    lower = gaps(goal.lower if goal else None for goal in goals)
+    upper = gaps(goal.upper if goal else None for goal in goals)
     if any(goal and goal.upper for goal in goals):
         axes.fill_between(edges, lower, upper, color=style.PALE, linewidth=0, label="Goal range")
     if any(goals):

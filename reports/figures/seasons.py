@@ -1,8 +1,8 @@
 """Run timing, and a season's daily counts beside its sampling."""
 
 import datetime
-from collections import Counter
-from typing import TYPE_CHECKING
+from collections import Counter, defaultdict
+from typing import TYPE_CHECKING, Any
 
 from assessment.assess import Assessment
 from assessment.stats.timing import mean_curve
@@ -32,17 +32,17 @@ def run_timing(selection: Selection) -> Figure | None:
     def draw(canvas: "Canvas") -> None:
         axes = canvas.subplots()
         for (label, days), look in zip(lines.items(), style.lines(len(lines)), strict=True):
-            dates = [style.calendar_day(day.month, day.day) for day in days]
-            axes.plot(dates, [100 * day.mean for day in days], label=label, **look)  # type: ignore[arg-type]
+            dates: Any = [style.calendar_day(day.month, day.day) for day in days]
+            axes.plot(dates, [100 * day.mean for day in days], label=label, **look)
             if len(lines) == 1:
                 bounds = (
                     [100 * getattr(day, end) for day in days] for end in ("minimum", "maximum")
                 )
-                axes.fill_between(dates, *bounds, color=style.PALE, label="Range of years")  # type: ignore[arg-type]
+                axes.fill_between(dates, *bounds, color=style.PALE, label="Range of years")
             if half := next(
                 (d for d, day in zip(dates, days, strict=True) if day.mean >= 0.5), None
             ):
-                axes.vlines(half, 0, 50, color=style.GREY, linestyle=":", linewidth=0.9)  # type: ignore[arg-type]
+                axes.vlines(half, 0, 50, color=style.GREY, linestyle=":", linewidth=0.9)
         axes.set(ylim=(0, 102), ylabel="Percent of the run passed")
         axes.margins(x=0)
         style.day_axis(axes.xaxis)
@@ -53,18 +53,23 @@ def run_timing(selection: Selection) -> Figure | None:
 
 
 def _draw_season(axes: "Axes", assessment: Assessment, year: int) -> None:
-    counted: dict[datetime.date, float] = Counter()  # type: ignore[assignment]
-    estimated: dict[datetime.date, float] = Counter()  # type: ignore[assignment]
+    counted: dict[datetime.date, float] = defaultdict(float)
+    estimated: dict[datetime.date, float] = defaultdict(float)
     for site in assessment.records.counting_sites(year):
         for day in assessment.counts.days(site, year):
             counted[day.date] += day.counted or 0
             estimated[day.date] += day.estimated or 0
     seen = list(counted.values())
-    dates: list = [style.common_day(date) for date in counted]  # type: ignore[type-arg]
+    dates: Any = [style.common_day(date) for date in counted]
     axes.bar(dates, seen, 1, color=style.GREY, label="Counted")
     if any(estimated.values()):
-        hatched = {"color": "white", "edgecolor": style.BLACK, "hatch": "/////", "linewidth": 0.4}
-        axes.bar(dates, list(estimated.values()), 1, seen, label="Estimated", **hatched)  # type: ignore[arg-type]
+        hatched: dict[str, Any] = {
+            "color": "white",
+            "edgecolor": style.BLACK,
+            "hatch": "/////",
+            "linewidth": 0.4,
+        }
+        axes.bar(dates, list(estimated.values()), 1, seen, label="Estimated", **hatched)
     axes.set_ylabel("Fish a day")
     axes.text(0.99, 0.93, str(year), transform=axes.transAxes, ha="right", va="top", weight="bold")
     style.thousands_axis(axes.yaxis)
@@ -72,11 +77,11 @@ def _draw_season(axes: "Axes", assessment: Assessment, year: int) -> None:
 
     sample = assessment.samples.of(year)
     if sample and sample.single_fish and sample.periods:
-        sampled: Counter[datetime.date] = Counter()
+        sampled: Counter[Any] = Counter()
         for lot in sample.periods:
             sampled[style.common_day(lot.start or datetime.date.min)] += lot.tally.n
         right = axes.twinx()
-        right.plot(list(sampled), list(sampled.values()), "k.", label="Sampled")  # type: ignore[arg-type]
+        right.plot(list(sampled), list(sampled.values()), "k.", label="Sampled")
         right.set(ylabel="Fish sampled", ylim=(0, max(sampled.values()) * 1.3))
         style.thousands_axis(right.yaxis)
 
@@ -97,11 +102,11 @@ def daily_counts(selection: Selection) -> Figure | None:
         panels = canvas.subplots(len(years), sharex=True, squeeze=False)[:, 0]
         for axes, year in zip(panels, years, strict=True):
             _draw_season(axes, assessment, year)
-        keys = {}
+        keys: dict[str, Any] = {}
         for axes in canvas.axes:
             handles, labels = axes.get_legend_handles_labels()
             keys.update(zip(labels, handles, strict=True))
-        canvas.legend(keys.values(), keys, loc="outside upper center", ncols=3)
+        canvas.legend(list(keys.values()), list(keys), loc="outside upper center", ncols=3)
 
     dated = any((each := assessment.samples.of(year)) and each.single_fish for year in years)
     what = "Daily counts, and fish sampled for age, sex and length," if dated else "Daily counts"

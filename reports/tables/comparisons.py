@@ -6,6 +6,7 @@ from assessment.stats.significance import ChiSquareTest, ZTest
 from reports.selection import Selection
 from reports.table import BLANK, DECIMAL, P_VALUE, Cell, Column, Result, Row, Table, Value
 from reports.tables.parts import YEAR_COLUMN, fish, sentence_case, tidy
+from reports.tables.sampling_notes import length_caveats
 
 
 def other_name(comparison: Comparison) -> str:
@@ -35,7 +36,8 @@ def tests(selection: Selection) -> Result:
     assessment = selection.assessment
     years = selection.among(assessment.samples.years)
     symbols: dict[Value, str] = {"z": "z", "chi_square": "χ²", "g_squared": "G²"}
-    rows, printed = [], []
+    printed: list[Row] = []
+    rows = []
     for year in years:
         previous = ""
         for each in compare(assessment, year):
@@ -66,6 +68,9 @@ def tests(selection: Selection) -> Result:
     caption = f"Tests of age, sex and length in the samples of {selection.subject(years)}."
     notes = ["For a log-linear model, P is that of its goodness of fit."] * any(
         row[1] == "age_sex_time" for row in rows
+    )
+    notes += length_caveats(
+        sample for year in years for _, sample in assessment.samples.of_year(year)
     )
     return Result(
         tidy("tests", caption, [*labels, *results, Column("remark", "Remark")], rows),

@@ -51,7 +51,11 @@ def composition(selection: Selection) -> Result:
                 if share := result.cells.get((sex, age)):
                     how = result.age_by_sex if sex and age else result.sex if sex else result.age
                     labels = (year, component.key, sex or "all", str(age or "all"))
-                    about = (age and age.total, how and how.method, component.source or None)
+                    about = (
+                        age.total if age else None,
+                        how.method if how else None,
+                        component.source or None,
+                    )
                     rows.append([*labels, *share_values(share), *about, remarks])
             if result.cells:
                 layouts.append(age_sex_length(selection, year, component))
@@ -72,7 +76,7 @@ def _block(
 
     def row(value: Callable[[Share], Value], format: Format) -> list[Cell]:
         shares = map(result.cells.get, cells)
-        return [Cell(share and value(share), format) for share in shares]
+        return [Cell(value(share) if share else None, format) for share in shares]
 
     if component.sample:
         yield "Number sampled", row(lambda share: share.n, COUNT)
@@ -88,7 +92,7 @@ def _block(
 def age_sex_length(selection: Selection, year: int, component: Component) -> Table:
     """One component of one year, with ages across the page."""
     lengths = length_at_age(component.sample.tallies()) if component.sample else {}
-    rows = []
+    rows: list[Row] = []
     for sex, title in SEXES.items():
         if sex and (sex, None) not in component.composition.cells:
             continue
@@ -138,7 +142,8 @@ def run_by_age(selection: Selection) -> Result:
         if (whole := assessment.compositions[year].get(TOTAL_RUN)) and whole.composition.ages
     }
     ages = sorted({age for whole in runs.values() for age in whole.composition.ages})
-    remarks, rows, long = Remarks(), [], []
+    long: list[tuple[Value, ...]] = []
+    remarks, rows = Remarks(), []
     for year in sampled:
         if year not in runs:
             remarks.add(year, note(assessment.runs[year].total_run) or "Some fish have no ages.")

@@ -33,7 +33,7 @@ def seasons(assessment: Assessment, selection: Selection) -> Iterator[SeasonCoun
 
 def _total(season: SeasonCount) -> float | None:
     """The season's figure, or what was recorded of an unfinished one. A withheld one stays so."""
-    if season.amount.estimate is None and season.amount.computed is None:
+    if season.amount.estimate is None and season.amount.figure is None:
         return season.recorded
     return season.amount.value
 

@@ -22,6 +22,12 @@ class Series:
     amounts: dict[int, Amount]
     with_se: bool = False
 
+    @property
+    def settled(self) -> list[Amount]:
+        """The values that go into a mean."""
+        known = (amount for amount in self.amounts.values() if amount.estimate)
+        return [amount for amount in known if not (amount.figure and amount.figure.provisional)]
+
 
 def _counts(assessment: Assessment, years: list[int]) -> Iterator[Series]:
     stocks = [assessment, *assessment.companions]
@@ -74,7 +80,7 @@ def history(selection: Selection) -> Result:
     means: list[Value | Cell] = ["Mean"]
     for each in series:
         columns.append(each.column)
-        means.append(mean(amount.value for amount in each.amounts.values()))
+        means.append(mean(amount.value for amount in each.settled))
         if each.with_se:
             columns.append(fish(f"{each.column.key}_se", "SE", *each.column.span))
             means.append(BLANK)
@@ -84,7 +90,7 @@ def history(selection: Selection) -> Result:
             cells += [amount.se if amount else BLANK] * each.with_se
             remarks.add(year, *(c for c in amount.caveats if "SE" not in c) if amount else ())
     caption = f"Counts, harvests as reported, and effort for {selection.subject(years)}."
-    notes = [f"{DASH_NOTE} Means are over the years that have a value.", *remarks.notes]
+    notes = [f"{DASH_NOTE} Means leave out such years, and provisional figures.", *remarks.notes]
     if any(each.column.key.startswith(Measure.ANGLER_DAYS) for each in series):
         notes.insert(1, "Angler-days are for all species together.")
     printed = [*map(Row, rows.values()), Row(means, rule_above=True)] if years else []
@@ -101,12 +107,13 @@ def history(selection: Selection) -> Result:
 
 
 def history_means(selection: Selection) -> Result:
-    """The mean of each column of the history, over the years that have a value."""
+    """The mean of each column of the history, over the years with a settled value."""
     years, series = _series(selection)
     rows = []
     for each in series:
-        known = [amount for amount in each.amounts.values() if amount.estimate]
-        mean_se = mean(amount.se for amount in known)
+        known = each.settled
+        errors = [amount.se for amount in known]
+        mean_se = None if None in errors else mean(errors)
         rows.append((each.column.key, len(known), mean(a.value for a in known), mean_se))
     columns = [QUANTITY, fish("years", "Years"), fish("mean", "Mean"), fish("mean_se", "Mean SE")]
     caption = f"Mean counts, harvests and effort for {selection.subject(years)}."

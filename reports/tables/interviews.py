@@ -38,7 +38,8 @@ def interviews(selection: Selection) -> Result:
     """Subsistence users' answers, by year."""
     chosen = selection.years or range(EARLIEST_YEAR, LATEST_YEAR + 1)
     years = interview_years(selection.assessment.stock, chosen)
-    rows, long, previous = [], [], ""
+    rows: list[Row] = []
+    long, previous = [], ""
     for key, question, answer, values in _lines(list(years.values())):
         if all(value is None for value in values):
             continue

@@ -45,6 +45,12 @@ def sentence_case(words: str) -> str:
     return words[:1].upper() + words[1:]
 
 
+def in_years(sentence: str, years: Iterable[int]) -> str:
+    """The sentence, led by the years in which it holds."""
+    start = sentence[0] if sentence[1].isupper() else sentence[0].lower()
+    return f"In {year_span(years)}, {start}{sentence[1:]}"
+
+
 class Remarks:
     """Gathers the caveats of a table's amounts, so that each is printed once with its years."""
 
@@ -61,5 +67,9 @@ class Remarks:
         return Cell(amount.value, format, note(amount) if amount.missing else "")
 
     @property
+    def sentences(self) -> list[str]:
+        return [in_years(caveat, years) for caveat, years in self._years.items()]
+
+    @property
     def notes(self) -> list[str]:
-        return [f"{year_span(years)}: {caveat}" for caveat, years in self._years.items()]
+        return [" ".join(self.sentences)] if self._years else []

@@ -10,7 +10,7 @@ from assessment.stats.samples import length_at_age
 from reports.selection import Selection
 from reports.table import BLANK, Cell, Column, Result, Row, Table, Value
 from reports.tables.composition import AGE, SEX, SEXES, SHARE_COLUMNS, share_values
-from reports.tables.parts import COMPONENT, YEAR_COLUMN, fish, sentence_case, tidy
+from reports.tables.parts import COMPONENT, YEAR_COLUMN, fish, pair, sentence_case, tidy
 from reports.tables.sampling_notes import method_notes
 
 STRATUM = Column("stratum", "Stratum")
@@ -35,7 +35,7 @@ def samples(selection: Selection) -> Result:
         for tally in sample.tallies():
             counts[tally.sex, tally.age] += tally.n
         for sex, age in sorted(counts, key=lambda c: (c[0], c[1] is None, c[1])):
-            rows.append((year, key, sex, age and str(age), counts[sex, age]))
+            rows.append((year, key, sex, str(age) if age else None, counts[sex, age]))
     columns = [YEAR_COLUMN, COMPONENT, SEX, AGE, fish("n", "Fish")]
     return Result(tidy("samples", _caption(selection, "Fish sampled from"), columns, rows))
 
@@ -67,7 +67,11 @@ def sample_sizes(selection: Selection) -> Result:
             if each.sampled and each.sample:
                 age, sex = each.composition.age, each.composition.sex
                 sizes = (each.sample.size, sex.n if sex else 0, age.n if age else 0)
-                values = (*sizes, each.composition.effective_sample_size, age and age.method)
+                values = (
+                    *sizes,
+                    each.composition.effective_sample_size,
+                    age.method if age else None,
+                )
                 rows.append((year, each.key, *values))
                 printed.append(Row([year, sentence_case(each.name), *values]))
     columns = [
@@ -91,7 +95,7 @@ def strata(selection: Selection) -> Result:
         if not (weir and weir.composition.age and len(weir.composition.age.strata) > 1):
             continue
         for number, stratum in enumerate(weir.composition.age.strata, 1):
-            labels = (year, number, stratum.label, stratum.abundance and stratum.abundance.value)
+            labels = (year, number, stratum.label, pair(stratum.abundance)[0])
             rows += [[*labels, str(c[1]), *share_values(s)] for c, s in stratum.shares.items()]
         layouts.append(_by_stratum(selection, year, weir))
     columns = [YEAR_COLUMN, STRATUM, Column("dates", "Dates"), fish("passage", "Passage"), AGE]
@@ -100,11 +104,12 @@ def strata(selection: Selection) -> Result:
 
 
 def _by_stratum(selection: Selection, year: int, weir: Component) -> Table:
-    ages, rows = weir.composition.ages, []
+    ages = weir.composition.ages
+    rows: list[Row] = []
     for stratum in weir.composition.age.strata if weir.composition.age else ():
         shares = [stratum.shares.get((None, age)) for age in ages]
         values = [share_values(share) if share else (0, *[None] * 4) for share in shares]
-        passage = stratum.abundance and stratum.abundance.value
+        passage = pair(stratum.abundance)[0]
         totals: tuple[Value | Cell, ...] = (stratum.n, BLANK, BLANK, passage, BLANK)
         for index, column in enumerate(SHARE_COLUMNS):
             cells = [Cell(each[index], column.format) for each in values]

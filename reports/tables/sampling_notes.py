@@ -1,9 +1,10 @@
 """Words for how a composition was estimated."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from assessment.compositions import Component
+from assessment.samples import Sample
 from assessment.stats.composition import Classification
 from assessment.stats.significance import ChiSquareTest
 from fishdb.models import LengthType
@@ -72,10 +73,23 @@ def method_notes(component: Component) -> list[str]:
     return [*notes, *dict.fromkeys(adjustments), *component.caveats]
 
 
+def length_caveats(samples: Iterable[Sample]) -> list[str]:
+    """Old tallies often give lengths only for the fish that were aged."""
+    partial = any(
+        not sample.single_fish
+        and sample.length_types
+        and not all(t.lengths for t in sample.tallies())
+        for sample in samples
+    )
+    return ["Some tallied fish have no length on record, and are not in the means."] * partial
+
+
 def length_note(component: Component) -> list[str]:
-    kinds = component.sample.length_types if component.sample else []
-    if not kinds:
+    sample = component.sample
+    if not (sample and sample.length_types):
         return []
-    first, *others = (str(LengthType(kind).label).lower() for kind in kinds)
-    note = f"Lengths are {first}, in millimeters, and are plain means of the fish with a length."
-    return [f"{note} Fish measured {listing(others)} are left out of them." if others else note]
+    first, *others = (str(LengthType(kind).label).lower() for kind in sample.length_types)
+    notes = [f"Lengths are {first}, in millimeters, and are not weighted by stratum."]
+    if others:
+        notes.append(f"Fish measured {listing(others)} are left out of them.")
+    return [*notes, *length_caveats([sample])]

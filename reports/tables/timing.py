@@ -31,7 +31,8 @@ def mean_day(dates: Iterable[datetime.date | None]) -> datetime.date | None:
 def timing(selection: Selection) -> Result:
     """The dates by which a quarter, half and three quarters of each run had passed."""
     assessment = selection.assessment
-    rows, printed, years, remarks = [], [], set(), Remarks()
+    years: set[int] = set()
+    rows, printed, remarks = [], [], Remarks()
     for site in assessment.records.sites:
         curves = finished_curves(assessment, site, selection)
         years.update(curves)
@@ -58,7 +59,8 @@ def timing(selection: Selection) -> Result:
 
 def timing_curve(selection: Selection) -> Result:
     """The mean, least and greatest share of the run past on each calendar day."""
-    rows, years = [], set()
+    years: set[int] = set()
+    rows = []
     for site in selection.assessment.records.sites:
         curves = finished_curves(selection.assessment, site, selection)
         years.update(curves)

@@ -6,12 +6,15 @@ from collections.abc import Iterable, Iterator
 from assessment.assess import Assessment
 from assessment.comparisons import compare
 from assessment.compositions import Component
+from assessment.counts import SeasonCount
 from assessment.harvests import FisheryHarvest
+from fishdb.models import AnnualFigure
 from reports.document import Block, Equation, Italic, Paragraph
 from reports.documents.frame import section
 from reports.documents.references import cite
 from reports.formatting import listing, year_span
 from reports.selection import Selection
+from reports.tables.parts import in_years
 from reports.tables.sampling_notes import method_notes
 
 
@@ -21,51 +24,53 @@ def _by_years(statements: Iterable[tuple[int, str]], years: list[int]) -> list[s
     for year, sentence in statements:
         groups[sentence].append(year)
     return [
-        f"{text} "
-        if set(when) == set(years)
-        else f"In {year_span(when)}, {text[0].lower()}{text[1:]} "
+        f"{text if set(when) == set(years) else in_years(text, when)} "
         for text, when in groups.items()
     ]
 
 
+def _quoted(subject: str, figure: AnnualFigure) -> str:
+    source = f"is taken from {figure.source}" if figure.source else "is on record as a yearly total"
+    return f"The {subject} {source}."
+
+
+def _count_statements(season: SeasonCount) -> Iterator[str]:
+    subject = f"total at {season.site.name}"
+    if season.amount.figure and season.amount.estimate:
+        yield _quoted(subject, season.amount.figure)
+    elif season.days:
+        yield f"The {subject} is the sum of its daily counts."
+    if season.estimated:
+        yield "Totals include estimates of fish that could not be counted."
+
+
 def _counting(assessment: Assessment, years: list[int]) -> Iterator[Block]:
-    statements = []
-    for each in (assessment, *assessment.companions):
-        for year in years:
-            for site in each.records.counting_sites(year):
-                season = each.counts.season(site, year)
-                if season.amount.method.startswith("Annual"):
-                    statements.append(
-                        (year, f"The total at {site.name} is a stored annual figure.")
-                    )
-                elif season.days:
-                    statements.append(
-                        (year, f"The total at {site.name} is the sum of its daily counts.")
-                    )
-                if season.estimated:
-                    statements.append(
-                        (year, "Totals include estimates of fish that could not be counted.")
-                    )
+    statements = [
+        (year, text)
+        for each in (assessment, *assessment.companions)
+        for year in years
+        for site in each.records.counting_sites(year)
+        for text in _count_statements(each.counts.season(site, year))
+    ]
     if statements:
         yield Paragraph(
             *_by_years(statements, years),
-            "A day that was not counted is never taken as a day without fish. The midpoint of a "
+            "A day entered as not counted is never taken as a day without fish. The midpoint of a "
             "run is the first day on which the cumulative count reached half the season's total.",
         )
 
 
 def _harvest_statements(harvest: FisheryHarvest) -> Iterator[str]:
     link, name = harvest.link, f"{harvest.fishery.name.lower()} harvest"
-    method = harvest.final.method
-    if method.startswith("Annual") and "expanded" not in method:
-        yield f"The {name} is a stored annual figure."
-    elif "Survey" in method:
-        yield f"The {name} and its variance come from the Statewide Harvest Survey."
-    elif "tickets" in method:
-        yield f"The {name} is the sum of fish tickets from {link.statistical_areas or 'all areas'}."
-    elif "permits" in method:
-        yield f"The {name} comes from returned permits."
-    if "expanded" in method:
+    if harvest.final.estimate is None:
+        return
+    if figure := harvest.final.figure:
+        yield _quoted(name, figure)
+    elif figure := harvest.reported.figure:
+        yield _quoted(f"reported {name}", figure)
+    else:
+        yield f"The {name} is {harvest.reported.method[0].lower()}{harvest.reported.method[1:]}."
+    if harvest.expanded:
         factor = f"{link.unreturned_factor:g}"
         yield f"An unreturned permit is assumed to take {factor} times as much as a returned one."
     if link.share_above_weir:
@@ -77,7 +82,7 @@ def _harvests(assessment: Assessment, years: list[int]) -> Iterator[Block]:
     harvests.sort(key=lambda each: each.fishery.name)
     if statements := [(h.year, text) for h in harvests for text in _harvest_statements(h)]:
         yield Paragraph(*_by_years(statements, years))
-    if any("expanded" in each.final.method for each in harvests):
+    if any(each.expanded for each in harvests):
         yield Paragraph(
             *("With a reported harvest ", Italic("h"), ", a share ", Italic("r")),
             *(" of permits returned and a factor ", Italic("f"), " for the others, "),

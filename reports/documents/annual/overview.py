@@ -12,11 +12,12 @@ from reports.figures.seasons import run_timing
 from reports.formatting import listing, year_span
 from reports.selection import Selection, stock_name
 from reports.tables import build_table
-from reports.tables.parts import mean
+from reports.tables.parts import Remarks, mean
 
 LISTED_YEARS = 5
 """A longer series is given in the abstract by its range."""
 APPENDIX_YEARS = 10
+GRAVE_WORDS = ("provisional", "unreliable", "minimum")
 GOAL_WORDS = {"below": "below", "within": "within", "above": "above", "met": "at or above"}
 
 
@@ -66,6 +67,15 @@ def _main_ages(assessment: Assessment, years: list[int]) -> str:
     return f"The most common age among counted fish was {listing(clauses)}. " if clauses else ""
 
 
+def _warnings(runs: list[YearRun]) -> str:
+    """The caveats that a reader of the abstract alone must not miss."""
+    remarks = Remarks()
+    for run in runs:
+        caveats = (*run.escapement.caveats, *run.harvest.caveats)
+        remarks.add(run.year, *(c for c in caveats if any(word in c for word in GRAVE_WORDS)))
+    return " ".join(remarks.sentences)
+
+
 def abstract(selection: Selection, years: list[int]) -> Iterator[Block]:
     assessment = selection.assessment
     runs = [assessment.runs[year] for year in years]
@@ -89,6 +99,7 @@ def abstract(selection: Selection, years: list[int]) -> Iterator[Block]:
         _series("The total run", runs, lambda run: run.total_run),
         _series("The exploitation rate", runs, YearRun.exploitation, percent),
         _main_ages(assessment, years),
+        _warnings(runs),
     )
     stock = assessment.stock
     words = filter(None, (stock.species.common_name, stock.place, "escapement", "stock assessment"))
