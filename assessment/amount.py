@@ -7,6 +7,7 @@ from assessment.stats.estimate import Estimate, total
 from fishdb.models import AnnualFigure
 
 CENSUS_QUANTITIES = (AnnualFigure.Quantity.COUNT, AnnualFigure.Quantity.REPORTED_HARVEST)
+_ADOPTED = "is an adopted figure"
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def detail_or_summary(detail: Amount, figure: AnnualFigure | None) -> Amount:
     if figure is None or (detail.estimate and not figure.adopted):
         return detail
     if figure.value is None:
-        withheld = f"the {figure.label}, which is withheld ({figure.reason.rstrip('.')})"
+        withheld = f"the {_subject(figure)}, which is withheld ({figure.reason.rstrip('.')})"
         return Amount(None, missing=(withheld,), computed=detail.estimate, figure=figure)
     se = 0.0 if figure.se is None and figure.quantity in CENSUS_QUANTITIES else figure.se
     caveats = []
@@ -78,10 +79,16 @@ def detail_or_summary(detail: Amount, figure: AnnualFigure | None) -> Amount:
     if se is None:
         caveats.append(no_se(_subject(figure)))
     if detail.estimate and abs(detail.estimate.value - figure.value) >= 0.5:
-        caveats.append(f"The {_subject(figure)} is an adopted figure: {figure.reason.rstrip('.')}.")
+        caveats.append(f"The {_subject(figure)} {_ADOPTED}: {figure.reason.rstrip('.')}.")
     method = f"Annual figure from {figure.source}" if figure.source else "Annual figure"
     estimate = Estimate.from_se(figure.value, se)
     return Amount(estimate, method, caveats=tuple(caveats), computed=detail.estimate, figure=figure)
+
+
+def briefly(caveat: str) -> str:
+    """The caveat without the reason for an adoption, which need not follow every use of it."""
+    subject, adopted, _ = caveat.partition(f"{_ADOPTED}: ")
+    return f"{subject}{_ADOPTED}." if adopted else caveat
 
 
 def no_se(subject: str) -> str:
@@ -91,7 +98,7 @@ def no_se(subject: str) -> str:
 def _subject(figure: AnnualFigure) -> str:
     if figure.fishery:
         return f"{figure.fishery.name.lower()} harvest"
-    return "count" if figure.site_id else figure.label.removeprefix("all ")
+    return f"count at {figure.site.name}" if figure.site else figure.label.removeprefix("all ")
 
 
 def _distinct(texts: Iterable[str]) -> tuple[str, ...]:

@@ -107,20 +107,28 @@ class Compositions:
         fished = any(part.share_above_weir for part in run.parts)
         key, amount = (INRIVER_RUN, run.count) if fished else (ESCAPEMENT, run.escapement)
 
-        periods, caveats = sample.periods, []
+        periods, caveats = sample.periods, self.samples.caveats(run.year)
         bounds = boundaries(self.records, run.year)
         if straddles(periods, bounds):
             periods = ()
         strata = stratify(self.counts, run.year, periods)
         used = strata
-        undated = sample.size - sum(lot.tally.n for lot in periods) if sample.single_fish else 0
-        if undated and (
-            len(strata) < 2 or settings.pooling == "pooled" or undated > sample.size / 2
+        unplaced = sample.size - sum(lot.tally.n for lot in periods)
+        # Tallies by date often leave out unaged fish, so a small shortfall there is no loss.
+        undated = unplaced if sample.single_fish else 0
+        if unplaced > sample.size / 2 or (
+            undated and (len(strata) < 2 or settings.pooling == "pooled")
         ):
             used = [replace(stratum, tallies=()) for stratum in strata]
         elif undated:
             caveats.append(f"{undated:,} fish without a date are in no stratum and were left out.")
         composition = _estimate(used, sample, amount, settings, settings.pooling)
+        methods = {how.method for how in (composition.age, composition.sex) if how}
+        if "stratified" in methods and any(
+            self.counts.season(site, run.year).uncounted
+            for site in self.records.counting_sites(run.year)
+        ):
+            caveats.append("Days that were not counted add nothing to the weights of the strata.")
         name = key.replace("_", " ")
         return Component(key, name, amount, composition, sample, key, strata, tuple(caveats))
 
@@ -130,8 +138,9 @@ class Compositions:
         if sample is None:
             return None
         composition = _estimate((), sample, amount, self.records.settings(year), "pooled")
-        key = fishery.key
-        return Component(key, _harvest_name([fishery]), amount, composition, sample, key)
+        key, name = fishery.key, _harvest_name([fishery])
+        caveats = tuple(self.samples.caveats(year, fishery))
+        return Component(key, name, amount, composition, sample, key, caveats=caveats)
 
     def _total_run(
         self, run: YearRun, weir: Component, harvests: dict[str, Component]

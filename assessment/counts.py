@@ -146,8 +146,7 @@ class Counts:
             caveats.append("The count is a minimum: some days were neither counted nor estimated.")
         if totals["partial_days"]:
             caveats.append("The count is a minimum: some days were counted only in part.")
-        inside = [day for day in season.uncounted if totals["first"] < day < totals["last"]]
-        if (totals["last"] - totals["first"]).days + 1 > totals["days"] + len(inside):
+        if _has_unrecorded_days(season, totals, undated):
             caveats.append(
                 "Some days within the season have no record and add nothing to the count."
             )
@@ -159,11 +158,20 @@ class Counts:
             caveats.append(WITHOUT_SE)
         if (share := season.share_estimated) and share.total > UNRELIABLE_SHARE:
             caveats.append(
-                f"Over {UNRELIABLE_SHARE:.0%} of the count is estimated: it is unreliable."
+                f"Over {UNRELIABLE_SHARE:.0%} of the count is estimated, so it is unreliable."
             )
         variance = totals["variance"] + sum((each.estimated_se or 0.0) ** 2 for each in undated)
         method = "Sum of the daily counts and estimates, with fish before and after them"
         return Amount(Estimate(fish, variance), method, caveats=tuple(caveats))
+
+
+def _has_unrecorded_days(season: SeasonCount, totals: Any, undated: list[UndatedCount]) -> bool:
+    """Whether the site operated on a day with no row, which no undated count covers either."""
+    covered = {each.period for each in undated}
+    start: Any = totals["first"] if UndatedCount.Period.BEFORE in covered else season.first_date
+    end: Any = totals["last"] if UndatedCount.Period.AFTER in covered else season.last_date
+    blank = [day for day in season.uncounted if start <= day <= end]
+    return (end - start).days + 1 > totals["days"] + len(blank)
 
 
 def _days(days: tuple[datetime.date, ...]) -> str:

@@ -64,7 +64,7 @@ class Ledger:
     @cached_property
     def figures(self) -> dict[int, list[models.AnnualFigure]]:
         figures = self._of_stocks(models.AnnualFigure).filter(year__gte=self.since)
-        return _group(figures.select_related("fishery").order_by(), "stock_id")
+        return _group(figures.select_related("fishery", "site").order_by(), "stock_id")
 
     @cached_property
     def annual_ages(self) -> dict[int, list[models.AnnualAge]]:

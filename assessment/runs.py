@@ -11,6 +11,10 @@ from assessment.stock_records import StockRecords
 from fishdb.models import AnnualFigure, EscapementGoal
 
 Quantity = AnnualFigure.Quantity
+UNUSED_HARVEST_ABOVE = (
+    "A harvest above the weir is on record but is not subtracted, because it is not adopted and "
+    "no fishery has a share above the weir."
+)
 
 
 @dataclass(frozen=True)
@@ -107,6 +111,8 @@ class Runs:
             counted = derive([count, above.scaled(-1)], "The count less the harvest above the weir")
             if (counted.value or 0) < 0:
                 counted = Amount.lacking("a count as large as the harvest above the weir")
+        elif (unused := self.records.figure(year, Quantity.HARVEST_ABOVE)) and unused.value:
+            counted = count.qualified(UNUSED_HARVEST_ABOVE)
         escapement = detail_or_summary(counted, self.records.figure(year, Quantity.ESCAPEMENT))
         base = count
         if escapement is not counted:

@@ -90,6 +90,22 @@ class Samples:
         key = (year, fishery.pk if fishery else None)
         return self.single_fish.get(key) or self.tallied.get(key)
 
+    def caveats(self, year: int, fishery: Fishery | None = None) -> list[str]:
+        """Says so if the records set aside as the same fish are more than those that are used."""
+        used = self.of(year, fishery)
+        tallied = self.tallied.get((year, fishery.pk if fishery else None))
+        if used is None or tallied is None:
+            return []
+        dated = sum(lot.tally.n for lot in tallied.periods)
+        if used.single_fish and (fish := max(tallied.size, dated)) > used.size:
+            return [f"Tallies of {fish:,} fish are set aside for the {used.size:,} entered singly."]
+        if dated > used.size:
+            return [
+                f"The tallies by date hold {dated:,} fish, but the season's tally only "
+                f"{used.size:,}. They are taken to be the same fish, and are not added."
+            ]
+        return []
+
     def of_year(self, year: int) -> list[tuple[Fishery | None, Sample]]:
         sources = [None, *self.records.fisheries]
         return [(source, sample) for source in sources if (sample := self.of(year, source))]

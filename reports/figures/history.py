@@ -55,7 +55,7 @@ def escapement(selection: Selection) -> Figure | None:
         for year in set(years) - set(known):
             axes.text(year, 0, " NA", rotation=90, ha="center", va="bottom", fontsize=8)
         year_frame(axes, years, "Fish")
-        canvas.legend(loc="outside upper center", ncols=3)
+        style.legend(canvas, 3)
 
     against = ", and the goal in force" if any(map(assessment.records.goal, years)) else ""
     notes = ["NA marks a year whose escapement is not available."] * (len(known) < len(years))
@@ -105,7 +105,7 @@ def harvest(selection: Selection) -> Figure | None:
             days = gaps(map(effort.get, years))
             right.plot(years, days, "o-", color=style.BLACK, markersize=3, label="Angler-days")
             year_frame(right, years, "Angler-days, all species")
-        canvas.legend(loc="outside upper center", ncols=4)
+        style.legend(canvas, 4)
 
     what = "Harvest by fishery, and sport fishing effort," if effort else "Harvest"
     notes = ["NA marks a year with a harvest that is not available."] * (len(known) < len(years))

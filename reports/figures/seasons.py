@@ -35,10 +35,10 @@ def run_timing(selection: Selection) -> Figure | None:
             dates: Any = [style.calendar_day(day.month, day.day) for day in days]
             axes.plot(dates, [100 * day.mean for day in days], label=label, **look)
             if len(lines) == 1:
-                bounds = (
+                low, high = (
                     [100 * getattr(day, end) for day in days] for end in ("minimum", "maximum")
                 )
-                axes.fill_between(dates, *bounds, color=style.PALE, label="Range of years")
+                axes.fill_between(dates, low, high, color=style.PALE, label="Range of years")
             if half := next(
                 (d for d, day in zip(dates, days, strict=True) if day.mean >= 0.5), None
             ):
@@ -70,6 +70,13 @@ def _draw_season(axes: "Axes", assessment: Assessment, year: int) -> None:
             "linewidth": 0.4,
         }
         axes.bar(dates, list(estimated.values()), 1, seen, label="Estimated", **hatched)
+    missed: Any = [
+        style.common_day(day)
+        for site in assessment.records.counting_sites(year)
+        for day in assessment.counts.curve(site, year).uncounted
+    ]
+    if missed:  # Otherwise they would look like days without fish.
+        axes.plot(missed, [0] * len(missed), "kx", markersize=4, clip_on=False, label="Not counted")
     axes.set_ylabel("Fish a day")
     axes.text(0.99, 0.93, str(year), transform=axes.transAxes, ha="right", va="top", weight="bold")
     style.thousands_axis(axes.yaxis)
@@ -102,11 +109,7 @@ def daily_counts(selection: Selection) -> Figure | None:
         panels = canvas.subplots(len(years), sharex=True, squeeze=False)[:, 0]
         for axes, year in zip(panels, years, strict=True):
             _draw_season(axes, assessment, year)
-        keys: dict[str, Any] = {}
-        for axes in canvas.axes:
-            handles, labels = axes.get_legend_handles_labels()
-            keys.update(zip(labels, handles, strict=True))
-        canvas.legend(list(keys.values()), list(keys), loc="outside upper center", ncols=3)
+        style.legend(canvas, 4)
 
     dated = any((each := assessment.samples.of(year)) and each.single_fish for year in years)
     what = "Daily counts, and fish sampled for age, sex and length," if dated else "Daily counts"

@@ -9,6 +9,7 @@ from reports.table import COUNT, DAY
 
 if TYPE_CHECKING:
     from matplotlib.axis import Axis
+    from matplotlib.figure import Figure as Canvas
 
 BLACK, DARK, GREY, LIGHT, PALE = "#000000", "#555555", "#888888", "#bbbbbb", "#e2e2e2"
 GREYS = (DARK, LIGHT, GREY, PALE, BLACK)
@@ -54,6 +55,16 @@ def fills(count: int) -> list[dict[str, Any]]:
         for colour in GREYS[:4]
     ]
     return list(islice(cycle(styles), count))
+
+
+def legend(canvas: "Canvas", columns: int) -> None:
+    """One key above all the panels, unless there is only one thing to name."""
+    keys: dict[str, Any] = {}
+    for axes in canvas.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        keys.update(zip(labels, handles, strict=True))
+    if len(keys) > 1:
+        canvas.legend(list(keys.values()), list(keys), loc="outside upper center", ncols=columns)
 
 
 def thousands_axis(axis: "Axis") -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 
+from assessment.amount import briefly
 from assessment.compositions import TOTAL_RUN, Component
 from assessment.stats.composition import Share
 from assessment.stats.samples import Cell as Class
@@ -127,7 +128,7 @@ def age_sex_length(selection: Selection, year: int, component: Component) -> Tab
         f"Estimated {measures} of the {component.name} of {selection.subject([year])}.",
         columns,
         rows,
-        [" ".join([*notes, *component.amount.caveats])],
+        [" ".join([*notes, *map(briefly, component.amount.caveats)])],
         stub=2,
     )
 

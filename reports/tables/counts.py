@@ -58,7 +58,10 @@ def counts(selection: Selection) -> Result:
                 Row([*place[bool(selection.stock) :], *dates, missed, *numbers, shares[0]])
             )
             remarks.add(season.year, *amount.caveats)
-            if amount.missing:
+            if amount.missing and amount.figure:
+                reason = amount.figure.reason.rstrip(".")
+                remarks.add(season.year, f"The total at {season.site.name} is withheld: {reason}.")
+            elif amount.missing:
                 remarks.add(
                     season.year, f"The total is not final, for want of {amount.missing[0]}."
                 )
@@ -99,16 +102,22 @@ def _episodes(days: list[Any]) -> Iterator[list[Any]]:
         enumerate(odd),
         lambda each: (
             each[1].date.toordinal() - each[0],
-            each[1].method,
+            _method(each[1]),
             each[1].estimated is None,
         ),
     ):
         yield [day for _, day in run]
 
 
+def _method(record: Any) -> str:
+    if record.method == DailyCount.Method.OTHER:
+        return record.note or "Other"
+    return str(DailyCount.Method(record.method).label) if record.method else "Not recorded"
+
+
 def _estimates(assessment: Assessment, season: SeasonCount) -> Iterator[list[Value]]:
     """Period, first and last day, days, fish, SE and method of each of a season's estimates."""
-    site, year, methods = season.site, season.year, dict(DailyCount.Method.choices)
+    site, year = season.site, season.year
     days = assessment.counts.days(site, year)
     inside = [day for day in days if season.first_date <= day.date <= season.last_date]
     dated = 0.0
@@ -117,7 +126,7 @@ def _estimates(assessment: Assessment, season: SeasonCount) -> Iterator[list[Val
         if first.estimated is not None:
             number = sum(day.estimated for day in run)
             dated += number
-            method = methods.get(first.method, "Not recorded")
+            method = _method(first)
             if all(day.estimated_se is not None for day in run):
                 se = sum(day.estimated_se**2 for day in run) ** 0.5
         yield ["In season", first.date, run[-1].date, len(run), number, se, method]
@@ -125,7 +134,7 @@ def _estimates(assessment: Assessment, season: SeasonCount) -> Iterator[list[Val
         yield ["In season", None, None, None, hidden, None, "Not recorded"]
     for period, label in zip(UndatedCount.Period.values, ("Preseason", "Postseason"), strict=True):
         if (each := assessment.counts.undated(site, year, period)) and each.estimated:
-            method = methods.get(each.method, "Not recorded")
+            method = _method(each)
             yield [label, None, None, None, each.estimated, each.estimated_se, method]
 
 

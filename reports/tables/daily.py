@@ -2,9 +2,11 @@
 
 import datetime
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from assessment.assess import Assessment
 from assessment.counts import passage
+from assessment.stats.timing import CumulativeDay
 from fishdb.models import Site, UndatedCount
 from reports.figures.style import common_day
 from reports.selection import Selection
@@ -25,7 +27,7 @@ def daily_counts(selection: Selection) -> Result:
         years = selection.among(assessment.counts.daily_years(site))
         all_years.update(years)
         for year in years:
-            curve = {day.date: day for day in assessment.counts.curve(site, year).days}
+            curve = {day.date: day for day in _curve_days(assessment, site, year)}
             for day in assessment.counts.days(site, year):
                 so_far = curve.get(day.date)
                 running = (so_far.cumulative, so_far.proportion) if so_far else (None, None)
@@ -47,6 +49,14 @@ def daily_counts(selection: Selection) -> Result:
     return Result(tidy("daily-counts", caption, columns, rows), layouts)
 
 
+def _curve_days(assessment: Assessment, site: Site, year: int) -> Sequence[CumulativeDay]:
+    """While fish are still coming, nobody knows what share of them has passed."""
+    days = assessment.counts.curve(site, year).days
+    if assessment.counts.season(site, year).in_progress:
+        return [replace(day, proportion=None) for day in days]
+    return days
+
+
 def _season_cells(assessment: Assessment, site: Site, year: int) -> dict[datetime.date, Cells]:
     days = assessment.counts.days(site, year)
     estimated = {day.date for day in days if day.estimated is not None}
@@ -55,7 +65,7 @@ def _season_cells(assessment: Assessment, site: Site, year: int) -> dict[datetim
             Cell(value, shaded=True) if day.date in estimated else value
             for value in (day.fish, day.cumulative, day.proportion)
         ]
-        for day in assessment.counts.curve(site, year).days
+        for day in _curve_days(assessment, site, year)
     }
 
 

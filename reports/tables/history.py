@@ -38,7 +38,12 @@ def _counts(assessment: Assessment, years: list[int]) -> Iterator[Series]:
 
 
 def _as_reported(harvest: FisheryHarvest) -> Amount:
-    return harvest.reported if harvest.reported.estimate else harvest.final
+    if harvest.reported.estimate:
+        return harvest.reported
+    if harvest.final.estimate and harvest.link.unreturned_factor:
+        name = harvest.fishery.name.lower()
+        return harvest.final.qualified(f"The {name} harvest is the total, not the part reported.")
+    return harvest.final
 
 
 def _fishery(assessment: Assessment, fishery: Fishery, years: list[int]) -> Iterator[Series]:
@@ -74,7 +79,7 @@ def _series(selection: Selection) -> tuple[list[int], list[Series]]:
 def history(selection: Selection) -> Result:
     """Counts, reported harvest by fishery, sport catch and angler-days, by year."""
     years, series = _series(selection)
-    remarks = Remarks()
+    remarks = Remarks(reasons=True)
     columns = [YEAR_COLUMN]
     rows: dict[int, list[Value | Cell]] = {year: [year] for year in years}
     means: list[Value | Cell] = ["Mean"]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from statistics import fmean
 
-from assessment.amount import Amount
+from assessment.amount import Amount, briefly
 from assessment.stats.estimate import Estimate
 from reports.formatting import year_span
 from reports.table import COUNT, YEAR, Cell, Column, Format, Row, Table, Value
@@ -54,12 +54,13 @@ def in_years(sentence: str, years: Iterable[int]) -> str:
 class Remarks:
     """Gathers the caveats of a table's amounts, so that each is printed once with its years."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, reasons: bool = False) -> None:
+        self._reasons = reasons
         self._years: dict[str, set[int]] = defaultdict(set)
 
     def add(self, year: int, *caveats: str) -> None:
         for caveat in caveats:
-            self._years[caveat].add(year)
+            self._years[caveat if self._reasons else briefly(caveat)].add(year)
 
     def cell(self, year: int, amount: Amount, format: Format | None = None) -> Cell:
         """The amount's value, or a dash with a footnote on what it lacks."""

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Iterable
 
 from assessment.assess import Assessment
+from assessment.counts import SeasonCount
 from assessment.stats.timing import CumulativeCurve, mean_curve
 from fishdb.models import Site
 from reports.figures.style import common_day
@@ -17,15 +18,21 @@ QUARTERS = (("first_quartile", "25%"), ("midpoint", "50%"), ("third_quartile", "
 def finished_curves(
     assessment: Assessment, site: Site, selection: Selection
 ) -> dict[int, CumulativeCurve]:
-    """The site's seasons that are over, by year."""
+    """The site's seasons that have a total, by year. Shares of any other would mislead."""
     counts = assessment.counts
     years = selection.among(counts.daily_years(site))
-    return {y: counts.curve(site, y) for y in years if not counts.season(site, y).in_progress}
+    return {y: counts.curve(site, y) for y in years if _has_total(counts.season(site, y))}
+
+
+def _has_total(season: SeasonCount) -> bool:
+    return season.amount.estimate is not None and not season.in_progress
 
 
 def mean_day(dates: Iterable[datetime.date | None]) -> datetime.date | None:
-    ordinal = mean(common_day(date).toordinal() for date in dates if date)
-    return None if ordinal is None else datetime.date.fromordinal(round(ordinal))
+    """None if a year lacks the date: those are the earliest or latest runs, not a random few."""
+    days = list(dates)
+    ordinal = mean(common_day(date).toordinal() for date in days if date)
+    return None if ordinal is None or None in days else datetime.date.fromordinal(round(ordinal))
 
 
 def timing(selection: Selection) -> Result:
@@ -42,6 +49,8 @@ def timing(selection: Selection) -> Result:
         if len(curves) > 1:
             means = map(mean_day, zip(*(each.quartiles for each in curves.values()), strict=True))
             printed.append(Row([site.name, "Mean", BLANK, *means], rule_above=True))
+        for year in selection.among(set(assessment.counts.daily_years(site)) - set(curves)):
+            remarks.add(year, f"The season at {site.name} has no total and is left out.")
         for year, curve in curves.items():
             if curve.uncounted:
                 remarks.add(year, "Days that were not counted add nothing to the run.")
@@ -50,7 +59,10 @@ def timing(selection: Selection) -> Result:
         *(Column(key, head, DAY, ("Share of the run passed",)) for key, head in QUARTERS),
     ]
     caption = f"Run timing of {selection.subject(years)}."
-    notes = ["A dash is a share that was reached outside the listed days.", *remarks.notes]
+    notes = [
+        "A dash is a share that was reached outside the listed days, or a mean that lacks a year.",
+        *remarks.notes,
+    ]
     return Result(
         Table("timing", caption, columns, rows),
         [Table("timing", caption, columns, printed, notes, stub=2)],

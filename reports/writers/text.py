@@ -23,7 +23,7 @@ def write(result: Result) -> bytes:
     for table in map(printed, result.printed):
         console.print(_text(table.table.caption), _grid(table), sep="\n")
         notes = [f"Source: {table.table.source}"] if table.table.source else []
-        notes += [f"Note: {note}" for note in table.notes]
+        notes += [f"Note: {' '.join(table.notes)}"] if table.notes else []
         notes += [f"[{letter}] {text}" for letter, text in table.footnotes]
         for note in notes:
             console.print(_text(note))

@@ -1,11 +1,11 @@
 """The methods, as the stock's settings and records in the report's years make them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from assessment.assess import Assessment
 from assessment.comparisons import compare
-from assessment.compositions import Component
+from assessment.compositions import TOTAL_RUN, UNSAMPLED_HARVEST, Component
 from assessment.counts import SeasonCount
 from assessment.harvests import FisheryHarvest
 from fishdb.models import AnnualFigure
@@ -91,14 +91,22 @@ def _harvests(assessment: Assessment, years: list[int]) -> Iterator[Block]:
         yield Equation(r"\hat{H} = h + f\,\left(\dfrac{h}{r} - h\right).")
 
 
-def _sample_statements(component: Component, lender: Component | None) -> Iterator[str]:
-    if component.sampled:
-        for sentence in method_notes(component):
-            if " pooled " in sentence or " stratified " in sentence:
-                plain = sentence.split(", as a chi-square")[0].rstrip(".")
-                yield f"For the {component.name}, {plain[0].lower()}{plain[1:]}."
-    elif lender and component.key not in ("total_run", "unsampled_harvest"):
-        yield f"The {component.name} takes its ages from the sample of the {lender.name}."
+def _sample_statements(components: Mapping[str, Component]) -> Iterator[str]:
+    borrowers = defaultdict(list)
+    for each in components.values():
+        if each.sampled:
+            for sentence in method_notes(each):
+                if " pooled over " in sentence or " stratified by " in sentence:
+                    plain = sentence.split(", as a chi-square")[0].rstrip(".")
+                    yield f"For the {each.name}, {plain[0].lower()}{plain[1:]}."
+        elif each.source in components and each.key not in (TOTAL_RUN, UNSAMPLED_HARVEST):
+            borrowers[components[each.source].name].append(each.name)
+    for lender, names in borrowers.items():
+        fisheries = [name.removesuffix(" harvest") for name in names if name.endswith(" harvest")]
+        groups = [f"the {name}" for name in names if not name.endswith(" harvest")]
+        if fisheries:
+            groups.append(f"the {listing(fisheries)} harvest{'s' * (len(fisheries) > 1)}")
+        yield f"The sample of the {lender} also gives the ages of {listing(groups)}."
 
 
 def _composition(assessment: Assessment, years: list[int]) -> Iterator[Block]:
@@ -108,9 +116,8 @@ def _composition(assessment: Assessment, years: list[int]) -> Iterator[Block]:
     statements, borrowed = [], False
     for year in sampled:
         components = assessment.compositions[year]
-        for each in components.values():
-            statements += [(year, t) for t in _sample_statements(each, components.get(each.source))]
-            borrowed |= not each.sampled
+        statements += [(year, text) for text in _sample_statements(components)]
+        borrowed |= not all(each.sampled for each in components.values())
         settings = assessment.records.settings(year)
         if settings.pooling == settings.Pooling.CHI_SQUARE:
             statements.append(
@@ -142,7 +149,8 @@ def _composition(assessment: Assessment, years: list[int]) -> Iterator[Block]:
         r"\dfrac{\hat{p}_a (1 - \hat{p}_a)}{n - 1}."
     )
     if uncorrected := [year for year in sampled if year not in corrected]:
-        yield Paragraph(f"No finite population correction is made in {year_span(uncorrected)}.")
+        when = f" in {year_span(uncorrected)}" if corrected else ""
+        yield Paragraph(f"No finite population correction is made{when}.")
     weirs = filter(None, map(assessment.compositions.weir, sampled))
     if any(w.composition.age and w.composition.age.method == "stratified" for w in weirs):
         yield Paragraph(
@@ -166,15 +174,19 @@ def _composition(assessment: Assessment, years: list[int]) -> Iterator[Block]:
 def _tests(assessment: Assessment, years: list[int]) -> Iterator[Block]:
     made = {each.test for year in years for each in compare(assessment, year)}
     kinds = {
-        "large-sample z tests for sex ratios and mean lengths": {"sex_ratio", "length_by_sex"},
-        "chi-square tests, without rare ages, for composition": {"age_between", "age_among_strata"},
-        "log-linear models of age, sex and stratum, chosen by likelihood ratio tests "
-        f"({cite('agresti')})": {"age_sex_time"},
+        "Sex ratios and mean lengths are compared by z tests. ": {"sex_ratio", "length_by_sex"},
+        "Compositions are compared by chi-square tests, which leave out rare ages. ": {
+            "age_between",
+            "age_among_strata",
+        },
+        "A log-linear model of age, sex and stratum is chosen by likelihood ratio tests "
+        f"({cite('agresti')}). ": {"age_sex_time"},
     }
     if used := [words for words, tests in kinds.items() if tests & made]:
         yield Paragraph(
-            f"Samples are examined with {listing(used)}. A difference is called significant when "
-            "P is below 0.05. No test is made of too few fish."
+            *used,
+            "A difference is called significant when P is below 0.05. No test is made of too few "
+            "fish.",
         )
 
 

@@ -17,7 +17,7 @@ from reports.tables.parts import Remarks, mean
 LISTED_YEARS = 5
 """A longer series is given in the abstract by its range."""
 APPENDIX_YEARS = 10
-GRAVE_WORDS = ("provisional", "unreliable", "minimum")
+GRAVE_WORDS = ("provisional", "unreliable", "minimum", "not subtracted")
 GOAL_WORDS = {"below": "below", "within": "within", "above": "above", "met": "at or above"}
 
 

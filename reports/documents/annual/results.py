@@ -81,8 +81,10 @@ def _brood(selection: Selection, years: list[int]) -> Iterator[Block]:
     if maturity := broods.table.mean_maturity:
         age = max(maturity, key=maturity.__getitem__)
         parts.append(
-            f"The largest share, {percent(maturity[age])} on average, returned at age {age}."
+            f"The largest share, {percent(maturity[age])} on average, returned at age {age}. "
         )
+    if any(year > years[-1] for year in broods.returns):
+        parts.append(f"The table includes the returns on record from after {years[-1]}.")
     yield Paragraph(*parts)
     yield from build_table("brood", until(selection, years).during(span)).printed
 

@@ -30,16 +30,19 @@ def _counts(assessment: Assessment, year: int) -> Iterator[str]:
         season = assessment.counts.season(site, year)
         if season.first_date and season.last_date:
             dates = f"{long_day(season.first_date)} to {long_day(season.last_date)}"
-            so_far = " so far" * season.in_progress
             fish = number(season.recorded)
-            yield f"The season at {site.name} ran from {dates} and totaled {fish} fish{so_far}"
+            whole = season.amount.estimate is not None and not season.in_progress
+            if whole:
+                yield f"The season at {site.name} ran from {dates} and totaled {fish} fish"
+            elif season.in_progress:
+                yield f"The season at {site.name} is under way, with {fish} fish so far"
+            else:
+                yield f"The records at {site.name} from {dates} hold {fish} fish"
             if (share := season.share_estimated) and share.total:
                 estimated = f"{number(season.estimated)} ({percent(share.total)})"
                 yield f", of which {estimated} were estimated"
             midpoint = assessment.counts.curve(site, year).date_reaching(0.5)
-            yield (
-                f"; half had passed by {long_day(midpoint)}. " if midpoint and not so_far else ". "
-            )
+            yield (f"; half had passed by {long_day(midpoint)}. " if midpoint and whole else ". ")
         elif season.amount.estimate:
             yield f"The total at {site.name} was {with_se(season.amount, 'fish')}. "
 
@@ -68,7 +71,9 @@ def _fishery(assessment: Assessment, harvest: FisheryHarvest) -> Iterator[str]:
         yield f"The {name} is not available. "
         return
     yield f"The {name} was {with_se(final, 'fish')}"
-    if reported.estimate and reported.value != final.value:
+    if (reported.value or 0) > final.estimate.value:
+        yield f", although {number(reported.value)} were reported"
+    elif reported.estimate and reported.value != final.value:
         returned = harvest.permits and harvest.permits.rate
         permits = f" on the {percent(returned)} of permits that were returned" if returned else ""
         yield f", of which {number(reported.value)} were reported{permits}"

@@ -33,7 +33,8 @@ def note_lines(
 ) -> list[Drawing]:
     """A drawing for each line, so that very long notes can run on to another page."""
     entries = [(Run(left, 9, "Source:", _NOTE, italic=True), source)] if source else []
-    entries += [(Run(left, 9, "Note:", _NOTE, italic=True), note) for note in notes]
+    if notes:
+        entries.append((Run(left, 9, "Note:", _NOTE, italic=True), " ".join(notes)))
     entries += [(Run(left, 6.3, letter, 6.5), text) for letter, text in footnotes]
     lines, hang = [], 9
     for lead, text in entries:

@@ -1,7 +1,8 @@
 """Puts a document's pieces in page order.
 
 A table or figure that does not fit where it is written waits for the next page while the text
-after it fills this one. WeasyPrint has no such floats.
+after it fills this one, up to the next first- or second-level heading.
+WeasyPrint has no such floats.
 """
 
 from collections.abc import Sequence
@@ -67,10 +68,11 @@ class _Flow:
         return FULL_HEIGHT - self._used - self._slack
 
     def add_text(self, group: Sequence[Piece]) -> None:
-        """A paragraph or the like, after the headings that keep with it."""
+        """A paragraph or the like, after the headings or lead-in that keep with it."""
         height = sum(piece.height for piece in group)
         self._slack = _SLACK
-        if self._waiting and height > self._room:
+        new_part = any(piece.level in (1, 2) for piece in group)
+        if self._waiting and (new_part or height > self._room):
             self.flush()
             self._slack = _SLACK
         self.pieces += group
@@ -113,9 +115,13 @@ class _Flow:
         self.pieces += group
 
 
+def _leads_in(blocks: Sequence[Block], index: int) -> bool:
+    return index + 1 < len(blocks) and isinstance(blocks[index + 1], Equation)
+
+
 def arrange(document: Document, assets: Assets) -> list[Piece]:
     flow, labels = _Flow(), document.labels()
-    headings: list[Piece] = []
+    held: list[Piece] = []  # Headings and lead-ins, until what they introduce comes.
     equations = 0
     sections: list[Sequence[Block]] = [document.blocks]
     for letter, appendix in document.lettered_appendices():
@@ -126,19 +132,22 @@ def arrange(document: Document, assets: Assets) -> list[Piece]:
             match block:
                 case Heading():
                     name = f"section-{section}-{index}"
-                    headings.append(pieces.heading(block, name, new_page=index == 0))
+                    held.append(pieces.heading(block, name, new_page=index == 0))
+                    continue
+                case Paragraph() if _leads_in(blocks, index):
+                    held.append(pieces.paragraph(block, labels))
                     continue
                 case Paragraph():
-                    flow.add_text([*headings, pieces.paragraph(block, labels)])
+                    flow.add_text([*held, pieces.paragraph(block, labels)])
                 case Reference():
-                    flow.add_text([*headings, pieces.reference(block)])
+                    flow.add_text([*held, pieces.reference(block)])
                 case Equation():
                     equations += 1
-                    flow.add_text([*headings, pieces.equation(block, equations, assets)])
+                    flow.add_text([*held, pieces.equation(block, equations, assets)])
                 case _:
-                    flow.add_exhibit(_Exhibit(block, labels[block.name], headings, assets))
-            headings = []
+                    flow.add_exhibit(_Exhibit(block, labels[block.name], held, assets))
+            held = []
         flow.flush()
-        flow.pieces += headings
-        headings = []
+        flow.pieces += held
+        held = []
     return flow.pieces

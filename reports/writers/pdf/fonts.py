@@ -51,7 +51,8 @@ def clean(text: str) -> str:
 
 def words(text: str) -> list[str]:
     """The pieces between which a line may break, each with the space that follows it."""
-    return re.split(r"(?<= )|(?<=[a-z][-/])(?=[a-z])", clean(text))
+    after_space = r"(?<= )(?<!\(P )(?<!\(P [=<] )"  # A P-value stays in one piece.
+    return re.split(rf"{after_space}|(?<=[a-z][-/])(?=[a-z])", clean(text))
 
 
 def wrap(text: str, limit: float, indent: float = 0, face: str = "regular") -> list[str]:

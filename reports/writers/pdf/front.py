@@ -1,5 +1,6 @@
 """What the pages before the text say: the citation, the contents and the lists."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -33,6 +34,7 @@ def context(
         lists.setdefault(kind, []).append(Entry(number, caption, name, pages[name]))
     return {
         "citation": citation(document.cover),
+        "title_parts": re.split(r"(\d+[–-]\d+)", document.cover.title),
         "symbols": SYMBOLS,
         "contents": [
             Entry("", piece.text, piece.anchor, pages[piece.anchor], piece.level)
@@ -46,5 +48,10 @@ def context(
 def citation(cover: Cover) -> str:
     series = f"{cover.series} {cover.number}".strip()
     publisher = ", ".join(filter(None, [cover.agency, series]))
-    parts = [listing(cover.authors), cover.date, cover.title, publisher]
+    if cover.authors:
+        parts = [listing(cover.authors), cover.date, cover.title, publisher]
+    elif cover.agency:
+        parts = [cover.agency, cover.date, cover.title, series]
+    else:
+        parts = [cover.title, cover.date, series]
     return " ".join(part if part[-1] in ".?!" else f"{part}." for part in parts if part)

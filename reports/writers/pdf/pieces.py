@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reports.document import Cite, Equation, Heading, Italic, Paragraph, Reference, Subscript
 from reports.figure import Figure
@@ -18,6 +18,8 @@ AFTER_TEXT = 7
 AFTER_EXHIBIT = 16
 _HEADINGS = {1: (16, 19, 18), 2: (14, 17, 14), 3: (13, 16, 12), 4: (12, 14.5, 10)}
 """Type size, line height, and padding above and below together."""
+_NO_BREAK = "\N{NO-BREAK SPACE}"
+_STATISTIC = re.compile(r"\b(?:P [=<]|SE) (?=\d)")
 
 
 @dataclass(frozen=True)
@@ -82,21 +84,36 @@ def heading(block: Heading, name: str, *, new_page: bool = False) -> Piece:
     return Piece("heading", height, name, block.text, block.level, inlines, new_page=new_page)
 
 
+def _tied(text: str) -> str:
+    """Keeps a statistic on the same line as its value."""
+    return _STATISTIC.sub(lambda found: found[0].replace(" ", _NO_BREAK), text)
+
+
+def _spaces_forward(inlines: Sequence[Inline]) -> list[Inline]:
+    """WeasyPrint leaves one word alone on a line when only a text's last space overflows it."""
+    moved, space = [], ""
+    for inline in inlines:
+        text = space + inline.text
+        moved.append(replace(inline, text=text.rstrip(" ")))
+        space = " " * text.endswith(" ")
+    return moved
+
+
 def paragraph(block: Paragraph, labels: dict[str, str]) -> Piece:
     inlines = []
     for part in block.parts:
         match part:
             case Cite(name):
                 label = labels[name]
-                inlines.append(Inline("cite", label, anchor(label)))
+                inlines.append(Inline("cite", label.replace(" ", _NO_BREAK), anchor(label)))
             case Italic(text):
                 inlines.append(Inline("italic", text))
             case Subscript(text):
                 inlines.append(Inline("subscript", text))
             case _:
-                inlines.append(Inline("text", part))
+                inlines.append(Inline("text", _tied(part)))
     lines = fonts.wrap("".join(inline.text for inline in inlines), PAGE_WIDTH / 12)
-    return Piece("paragraph", LINE * len(lines) + AFTER_TEXT, inlines=inlines)
+    return Piece("paragraph", LINE * len(lines) + AFTER_TEXT, inlines=_spaces_forward(inlines))
 
 
 def reference(block: Reference) -> Piece:

@@ -97,3 +97,22 @@ def test_missing_pango_says_how_to_install_it(monkeypatch):
     monkeypatch.setattr(builtins, "__import__", without_pango)
     with pytest.raises(FishdbError, match="brew install pango"):
         write_pdf(d.Document(d.Cover("Title"), []))
+
+
+def test_a_waiting_table_stays_in_its_part_and_out_of_a_sentence(read_pdf):
+    lead_in = [d.Paragraph("The rate is"), d.Equation("u = h / n")]
+    for paragraphs in (3, 4, 5, 6):
+        blocks = [d.Heading("Methods"), *[PROSE] * paragraphs, table("tall", 35), *lead_in]
+        pages = read_pdf(d.Document(d.Cover("Title"), [*blocks, d.Heading("Results"), PROSE]))
+        text = " ".join(page.text for page in pages[5:])
+        assert text.index("Table 1.") < text.index("RESULTS")
+        assert any(re.search(r"The rate is\s+\(1\)", page.text) for page in pages)
+
+
+def test_a_last_space_that_overflows_leaves_no_word_alone_on_a_line(read_pdf):
+    line = (
+        "differ significantly from 1:1 (P = 0.245). Males and females differed in mean length "
+        "(P < 0.001). "
+    )
+    page = read_pdf(d.Document(d.Cover("Title"), [d.Paragraph(line)]))[-1]
+    assert len(page.lines) == 1
