@@ -16,7 +16,11 @@ from django.utils.text import slugify
 from fishdb.admin.base import RecordAdmin, section
 from fishdb.errors import FishdbError
 from fishdb.models import Stock
+from fishdb.site.admin_site import PAGES
+from reports.admin_data_check import DATA_CHECK
 from reports.models import ReportKind, ReportText
+
+PAGES.append(DATA_CHECK)
 
 USUAL_SPAN = 4
 LONG_TEXTS = {"introduction": 12, "discussion": 12, "acknowledgments": 4, "references": 6}

@@ -1,5 +1,5 @@
 """The pages on which staff keep the records, one module a subject."""
 
-from fishdb.admin import counts, harvests, interviews, samples, stocks, summaries, users
+from fishdb.admin import counts, grids, harvests, interviews, samples, stocks, summaries, users
 
-__all__ = ["counts", "harvests", "interviews", "samples", "stocks", "summaries", "users"]
+__all__ = ["counts", "grids", "harvests", "interviews", "samples", "stocks", "summaries", "users"]

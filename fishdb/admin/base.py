@@ -7,10 +7,13 @@ from urllib.parse import urlencode
 from django.contrib import admin, messages
 from django.db import IntegrityError, models
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.urls import reverse
 
 from fishdb.admin import columns, filters
 from fishdb.admin.forms import WIDGETS, RecordForm, RecordFormSet
 from fishdb.admin.history import HistoryAdmin
+from fishdb.admin.versioned import GONE, VERSION, with_version
+from fishdb.site.admin_site import links_from_list
 
 
 def foreign_keys(model: type[models.Model]) -> list[str]:
@@ -58,9 +61,34 @@ class RecordAdmin(HistoryAdmin):
         # The note is inherited, and would otherwise come first.
         return sorted(super().get_fields(request, obj), key=lambda name: name == "note")
 
-    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        editable = obj is not None and self.has_change_permission(request, obj)
+        return with_version(super().get_fieldsets(request, obj), editable)
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        links = {"page_links": links_from_list(request, self.model)}
+        return super().changelist_view(request, links | (extra_context or {}))
+
+    def changeform_view(
+        self,
+        request: HttpRequest,
+        object_id: str | None = None,
+        form_url: str = "",
+        extra_context: Any = None,
+    ) -> HttpResponse:
+        if (
+            object_id
+            and request.POST.get(VERSION)
+            and self.has_add_permission(request)
+            and self.get_object(request, object_id) is None
+        ):
+            # It was deleted meanwhile. An add form keeps the typing, and says who did it.
+            data: Any = request.POST.copy()
+            data[GONE] = "yes"
+            request.POST, object_id = data, None
+            form_url = reverse(f"admin:{self.opts.app_label}_{self.opts.model_name}_add")
         try:
-            return super().changeform_view(request, *args, **kwargs)
+            return super().changeform_view(request, object_id, form_url, extra_context)
         except IntegrityError:
             # Each row was valid alone, as when two rows swap names.
             messages.error(
@@ -94,6 +122,10 @@ class RecordInline(admin.TabularInline):
     formfield_overrides = WIDGETS
     extra = 0
     show_change_link = True
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        editable = self.has_change_permission(request, obj)
+        return with_version(super().get_fieldsets(request, obj), editable)
 
     def get_queryset(self, request: HttpRequest) -> models.QuerySet[Any]:
         return super().get_queryset(request).select_related(*shown_with(self.model))

@@ -7,6 +7,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from fishdb.admin.versioned import VersionedForm, VersionedFormSet
 from fishdb.models.base import YearSpan
 
 
@@ -23,7 +24,7 @@ WIDGETS: dict[Any, Any] = {
 }
 
 
-class RecordForm(forms.ModelForm):
+class RecordForm(VersionedForm):
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]
         if self.errors:
@@ -41,7 +42,7 @@ class RecordForm(forms.ModelForm):
             self.add_error(None, error.messages)
 
 
-class RecordFormSet(forms.BaseInlineFormSet):
+class RecordFormSet(VersionedFormSet):
     """Compares inline rows as they will be saved, so one can end as the next is added."""
 
     def add_fields(self, form: Any, index: int | None) -> None:

@@ -56,6 +56,7 @@ class HistoryAdmin(SimpleHistoryAdmin):
     ) -> HttpResponse:
         return self._past(super().history_view, request, object_id, extra_context)
 
+    @transaction.atomic
     def history_form_view(
         self, request: HttpRequest, object_id: str, version_id: str, extra_context: Any = None
     ) -> HttpResponse:

@@ -1,19 +1,79 @@
 """The admin's name, and its index by subject."""
 
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import admin
-from django.http import HttpRequest
-from django.urls import reverse
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.urls import path, reverse
 from django.utils.text import slugify
 
 SUBJECTS = ("Stocks", "Counts", "Harvests", "Samples", "Annual figures", "Reports", "Users")
+
+
+@dataclass(frozen=True)
+class Page:
+    """An admin page that is not a model's list or form."""
+
+    name: str
+    """Its URL's name, and with hyphens its address."""
+    title: str
+    subject: str
+    view: Callable[..., HttpResponse]
+    permissions: tuple[str, ...]
+    """Any one of these opens it."""
+    lists: tuple[type, ...] = ()
+    """The models whose lists link to it."""
+    filters: Mapping[str, str] = field(default_factory=dict)
+    """The page's own parameter for each filter that a link carries over from a list."""
+    outermost: Callable[[Any], Any] = lambda view: view
+    """A decorator that must run before the admin checks the login and the CSRF token."""
+
+    def allows(self, request: Any) -> bool:
+        return any(request.user.has_perm(permission) for permission in self.permissions)
+
+    @property
+    def address(self) -> str:
+        return reverse(f"admin:{self.name}")
+
+
+PAGES: list[Page] = []
+"""Admin modules add theirs as they are imported."""
+
+
+def links_from_list(request: HttpRequest, model: type) -> list[tuple[str, str]]:
+    links = []
+    for page in PAGES:
+        if model in page.lists and page.allows(request):
+            chosen = {
+                own: request.GET[key] for key, own in page.filters.items() if key in request.GET
+            }
+            links.append((page.title, page.address + (f"?{urlencode(chosen)}" if chosen else "")))
+    return links
 
 
 class AdminSite(admin.AdminSite):
     site_header = site_title = "fishdb"
     index_title = "Salmon stock assessment records"
     site_url = None
+
+    def get_urls(self) -> list[Any]:
+        pages = [
+            path(f"{page.name.replace('_', '-')}/", self._guarded(page), name=page.name)
+            for page in PAGES
+        ]
+        return [*pages, *super().get_urls()]
+
+    def _guarded(self, page: Page) -> Any:
+        def view(request: HttpRequest) -> HttpResponse:
+            if not page.allows(request):
+                raise PermissionDenied
+            return page.view(request)
+
+        return page.outermost(self.admin_view(view))
 
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
         """Subjects stand in for apps. Within one, models keep the order they registered in."""
@@ -24,13 +84,19 @@ class AdminSite(admin.AdminSite):
                 subject = getattr(self.get_model_admin(entry["model"]), "subject", "")
                 subjects.setdefault(subject or fallback, []).append(entry)
         order = list(self._registry)
+        for entries in subjects.values():
+            entries.sort(key=lambda entry: order.index(entry["model"]))
+        for page in reversed(PAGES):
+            if page.allows(request):
+                link = {"name": page.title, "object_name": page.name, "admin_url": page.address}
+                subjects.setdefault(page.subject, []).insert(0, link)
         return [
             {
                 "name": subject,
                 "app_label": slugify(subject),
                 "app_url": f"{reverse('admin:index')}#{slugify(subject)}",
                 "has_module_perms": True,
-                "models": sorted(entries, key=lambda entry: order.index(entry["model"])),
+                "models": entries,
             }
             for subject, entries in subjects.items()
             if entries
