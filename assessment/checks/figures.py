@@ -43,6 +43,8 @@ def _computed(results: Assessment, figure: AnnualFigure) -> float | None:
         whole = sum(each.final.value or 0 for each in run.fisheries)
         above = sum((each.final.value or 0) * each.link.share_above_weir for each in run.fisheries)
         return above if quantity == Quantity.HARVEST_ABOVE else whole - above
+    if quantity == Quantity.BROOD_RETURN:
+        return next((b.total for b in results.broods.table.broods if b.year == figure.year), None)
     if quantity == Quantity.ESCAPEMENT:
         amount = run.escapement
     elif site := next((s for s in results.records.sites if s.pk == figure.site_id), None):

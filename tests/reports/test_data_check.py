@@ -119,3 +119,13 @@ def test_command():
     assert run("--format", "csv").startswith("stock,year,code,message,url")
     with pytest.raises(FishdbError, match="no stock"):
         run("--stock", "nowhere")
+
+
+def test_a_brood_return_is_compared_with_its_ages():
+    stock = b.make_stock()
+    b.add_figure(stock, "escapement", 100, year=2015)
+    b.add_figure(stock, "escapement", 300)
+    b.add_figure(stock, "brood_return", 250, year=2015)
+    m.AnnualAge.objects.create(stock=stock, year=2020, total_age=5, value=300)
+    [finding] = check_stocks([stock])[stock]
+    assert "stored as 250, but the detailed records give 300" in finding.message
