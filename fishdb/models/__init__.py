@@ -4,7 +4,7 @@ from fishdb.models.counts import DailyCount, Season, Site, UndatedCount
 from fishdb.models.fisheries import Fishery, StockFishery
 from fishdb.models.goals import EscapementGoal
 from fishdb.models.harvests import FishTicket, Permit, PermitHarvest, PermitTotal, SurveyEstimate
-from fishdb.models.imports import Import
+from fishdb.models.imports import Import, ImportedFile
 from fishdb.models.interviews import Interview, InterviewSummary, InterviewTally
 from fishdb.models.samples import Fish, LengthType, SampleTally, Sex, Stratum
 from fishdb.models.stocks import Species, Stock, StockSettings
@@ -19,6 +19,7 @@ __all__ = [
     "FishTicket",
     "Fishery",
     "Import",
+    "ImportedFile",
     "Interview",
     "InterviewSummary",
     "InterviewTally",

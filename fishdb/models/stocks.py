@@ -115,7 +115,7 @@ class StockSettings(YearSpan):
     stratum_starts = models.CharField(
         max_length=300,
         blank=True,
-        validators=[validate_month_days],  # type: ignore[list-item]  # Its result is ignored.
+        validators=[validate_month_days],
         help_text="The days on which a new stratum starts every year, such as 16 Jun, 1 Jul. "
         "A year with strata of its own uses those.",
     )
