@@ -35,7 +35,7 @@ def log_in(printed):
 
 def test_prints_each_report(tmp_path, asked):
     printed = demo(tmp_path)
-    assert [options.get("years") for options in asked] == ["2014-2017", "2018-2019", None]
+    assert [options.get("years") for options in asked] == ["2014-2017", "2018-2019", "2024-2025"]
     assert all(options["out"] in printed for options in asked)
 
 

@@ -1,0 +1,159 @@
+"""A brood table: escapement and returns by age, a row a brood year or a row a cell."""
+
+import math
+from collections.abc import Iterator
+
+from fishdb.importers import fields as usual
+from fishdb.importers.drafts import Draft
+from fishdb.importers.fields import Field
+from fishdb.importers.findings import Refusal
+from fishdb.importers.job import Job
+from fishdb.importers.kinds import age_columns
+from fishdb.importers.kinds.base import Export, Kind, of_stock
+from fishdb.importers.kinds.run_table import Quantity, Unit, annual_age, figure
+from fishdb.importers.scope import by_stock
+from fishdb.importers.table import Row, Table
+from fishdb.models import AnnualAge, AnnualFigure, Stock
+
+
+class BroodTable(Kind):
+    name = "brood-table"
+    about = "Escapement and returns by brood year"
+    model = AnnualAge
+    needs = "the brood year, the escapement, and returns by age or in total"
+    fields = (
+        *(usual.STOCK, usual.SPECIES, Field("brood_year", "brood, by, byr, year, yr")),
+        Field(
+            "escapement", "esc, spawners, spawner, spawning escapement, brood year escapement, s"
+        ),
+        *(Field("total_age", "age"), Field("returns"), Field("imputed")),
+        Field(
+            "total_return", "recruits, recruit, recruitment, total returns, return, total, sum, r"
+        ),
+    )
+    template = ("stock", "brood_year", "escapement", "age_4", "age_5", "age_6", "total_return")
+
+    def recognise(self, table: Table, job: Job) -> None:
+        age_columns.recognise_ages(table)
+        if table.has("returns") and not table.has("total_age", "total_return"):
+            table.columns["total_return"] = table.columns.pop("returns")
+
+    def fits(self, table: Table) -> bool:
+        returns = table.has("total_return", "returns") or age_columns.has_ages(table)
+        return table.has("brood_year") and table.has("escapement") and returns
+
+    def drafts(self, table: Table, job: Job) -> Iterator[Draft]:
+        for stock, rows in by_stock(table, job.directory, _first_block(table)).items():
+            broods = [(row, row.year("brood_year")) for row in rows]
+            years = [
+                (row, year) for row, year in broods if row.require("brood_year", year) and year
+            ]
+            years = [(row, year) for row, year in years if job.options.year in (None, year)]
+            latest = max(
+                (
+                    y + age
+                    for row, y in years
+                    for age, v in age_columns.read_ages(row).items()
+                    if any(v)
+                ),
+                default=0,
+            )
+            for row, year in years:
+                drafts = list(
+                    _long(row, stock, year)
+                    if table.has("total_age")
+                    else _wide(row, stock, year, latest)
+                )
+                if (escapement := row.number("escapement")) is not None:
+                    drafts.append(figure(row, stock, year, Quantity.ESCAPEMENT, escapement))
+                yield from drafts if row.ok else ()
+
+    def export(self, stock: Stock | None) -> Export:
+        """The stored figures, a row a cell. `fishdb table brood` has the computed ones too."""
+        figures = of_stock(AnnualFigure.objects.exclude(value=None), stock)
+        wanted = (Quantity.ESCAPEMENT, Quantity.BROOD_RETURN)
+        rows = [
+            [
+                slug,
+                year,
+                value if quantity == wanted[0] else None,
+                None,
+                None,
+                None,
+                value if quantity == wanted[1] else None,
+            ]
+            for slug, year, quantity, value in figures.filter(quantity__in=wanted).values_list(
+                "stock__slug", "year", "quantity", "value"
+            )
+        ]
+        ages = AnnualAge.objects.filter(component=AnnualAge.Component.TOTAL_RUN, unit=Unit.FISH)
+        cells = of_stock(ages, stock).values_list(
+            "stock__slug", "year", "total_age", "value", "imputed"
+        )
+        rows += [[slug, year - age, None, age, *cell, None] for slug, year, age, *cell in cells]
+        headings = (
+            "stock",
+            "brood_year",
+            "escapement",
+            "total_age",
+            "returns",
+            "imputed",
+            "total_return",
+        )
+        return headings, sorted(rows, key=lambda row: (row[0], row[1], row[3] or 0))
+
+
+def _first_block(table: Table) -> list[Row]:
+    """Working sheets often have a second table, of proportions say, below a gap."""
+    rows = list(table.rows())
+    for position, row in enumerate(rows[1:], 1):
+        if row.index > rows[position - 1].index + 1 and not row.text("brood_year").isdigit():
+            row.warn(
+                "second_table", "All from here down is left out. Pick another block with --cells."
+            )
+            return rows[:position]
+    return rows
+
+
+def _long(row: Row, stock: Stock, year: int) -> Iterator[Draft]:
+    age, fish = row.whole("total_age"), row.number("returns")
+    if age is not None and fish is not None:
+        imputed = {"imputed": bool(row.flag("imputed"))} if row.table.has("imputed") else {}
+        yield annual_age(row, stock, year + age, age, fish, Unit.FISH, **imputed)
+    elif age is None and (total := row.number("total_return")) is not None:
+        yield figure(row, stock, year, Quantity.BROOD_RETURN, total)
+
+
+def _wide(row: Row, stock: Stock, year: int, latest: int) -> Iterator[Draft]:
+    """`latest` is the last year in which the table has any fish returning."""
+    ages, total = age_columns.read_ages(row), row.number("total_return")
+    listed = sum(map(age_columns.added, ages.values()))
+    if 0.95 < listed < 1.05 or (total and total > 200 and 99 < listed < 101):
+        raise Refusal(
+            "age_unit", "The ages are proportions. Give numbers of fish.", row.place().row
+        )
+    adds_up = total is not None and math.isclose(total, listed, rel_tol=0.001, abs_tol=len(ages))
+    to_come = [age for age, values in ages.items() if year + age > latest and not any(values)]
+    blank = [age for age, values in ages.items() if None in values]
+    for age, values in ages.items():
+        # A blank is no fish only where the row's total shows it, and the year has come.
+        if age not in blank or (adds_up and age not in to_come):
+            yield annual_age(row, stock, year + age, age, age_columns.added(values), Unit.FISH)
+        elif any(values):
+            row.warn(
+                "partial_age", f"Some columns of total age {age} are blank, so it is left unknown."
+            )
+    if total is None:
+        return
+    if adds_up and set(blank) & set(to_come):
+        row.warn(
+            "incomplete_brood",
+            "This brood has ages still to come, so its total is left out.",
+            "total_return",
+        )
+    else:
+        if ages and not blank and not adds_up:
+            row.warn(
+                "total_disagrees", f"The ages come to {listed:,.0f}, which is used.", "total_return"
+            )
+        yield figure(row, stock, year, Quantity.BROOD_RETURN, total)

@@ -1,0 +1,148 @@
+"""The numbers in a file of counts, in any layout, before they are gathered into days."""
+
+import datetime
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from fishdb.importers.calendar import DayReader, dated_rows, on_day
+from fishdb.importers.directory import choices
+from fishdb.importers.fields import simplify
+from fishdb.importers.findings import Refusal
+from fishdb.importers.scope import left_out
+from fishdb.importers.table import Row, Table
+from fishdb.models import UndatedCount
+
+COUNTED, ESTIMATED, IGNORED = "counted", "estimated", "ignore"
+_TYPES = {
+    IGNORED: r"carcass|mort|downstream|dead|closed|harvest|kelt",
+    COUNTED: r"^(count(ed)?|live|observed|obs|actual|visual|video|weir|zerofishobserved)+$|^c$",
+    ESTIMATED: r"^(e|est)$|estimate|calculat|interpolat|extrapolat|expan|imputed|model",
+}
+_LUMPS = {"before": r"(pre|before|prior|earlier)\b", "after": r"(post|after|later)\b"}
+_FLAGS = {"e", "est", "estimate", "estimated", "*", "y", "yes", "true", "t", "x"}
+_NO_FLAGS = {"n", "no", "false", "f", ""}
+
+
+@dataclass(slots=True)
+class Entry:
+    row: Row
+    year: int
+    when: datetime.date | str
+    """A day, or the period of an undated count."""
+    field: str
+    counted: float | None = None
+    estimated: float | None = None
+
+    @property
+    def fish(self) -> float | None:
+        if self.counted is None and self.estimated is None:
+            return None
+        return (self.counted or 0) + (self.estimated or 0)
+
+
+def year_columns(table: Table) -> dict[int, str]:
+    return {int(field): field for field in table.columns if field.isdigit()}
+
+
+def wide_entries(table: Table, rows: list[Row]) -> Iterator[Entry]:
+    """Days down the side and years across. Blank cells around a season are padding."""
+    if table.total_rows:
+        end = table.total_rows[0]
+        if any(row.index > end.index for row in rows):
+            end.warn(
+                "below_total", "All below this total is left out. Pick another block with --cells."
+            )
+        rows = [row for row in rows if row.index < end.index]
+    lumps = {
+        row.index: period
+        for row in rows
+        for period, words in _LUMPS.items()
+        if re.match(words, row.text("date"), re.I)
+    }
+    reader = DayReader(table, [row for row in rows if row.index not in lumps])
+    days = {row.index: reader.day(row) for row in rows if row.index not in lumps}
+    for year, field in year_columns(table).items():
+        if table.options.year not in (None, year):
+            continue
+        numbers = [(row, row.number(field)) for row in rows]
+        filled = [row.index for row, fish in numbers if fish is not None and row.index in days]
+        for row, fish in numbers:
+            if row.index in lumps:
+                if fish is not None:
+                    yield Entry(row, year, UndatedCount.Period(lumps[row.index]), field, fish)
+            elif filled and filled[0] <= row.index <= filled[-1]:
+                day = days[row.index]
+                if fish is None and (day is None or day[1:] == (2, 29)):
+                    continue
+                if row.require("date", day) and day and (date := on_day(row, day, year, field)):
+                    yield Entry(row, year, date, field, fish)
+
+
+def _meanings(table: Table, rows: list[Row]) -> dict[str, str]:
+    """Whether each count type in the file is counted, estimated or no part of the passage."""
+    said = {simplify(name): meaning.lower() for name, meaning in table.options.count_type.items()}
+    if wrong := set(said.values()) - set(_TYPES):
+        raise Refusal(
+            "bad_option", f"A count type is counted, estimated or ignore, not {wrong.pop()}."
+        )
+    types, meanings = Counter(row.text("count_type") for row in rows), {}
+    for name in types:
+        known = (meaning for meaning, words in _TYPES.items() if re.search(words, simplify(name)))
+        meanings[name] = said.get(simplify(name)) or next(known, "" if name else COUNTED)
+    if unknown := [name for name, meaning in meanings.items() if not meaning]:
+        raise Refusal(
+            "unknown_count_type",
+            f"These count types are not known: {choices(unknown)}. Say what each is, as in "
+            f'--count-type "{unknown[0]}=counted" (or estimated, or ignore).',
+        )
+    ignored = Counter({name: n for name, n in types.items() if meanings[name] == IGNORED})
+    left_out(table, "count_type", ignored, "warning")
+    return meanings
+
+
+def _includes_estimates(table: Table, rows: list[Row], field: str) -> bool:
+    """Whether a column headed just "count" holds the estimated fish too, or only those seen."""
+    if field != "count":
+        return field != "counted"
+    pairs = [(row.number(field), row.number("estimated")) for row in rows]
+    overlaps = [(count or 0, estimate) for count, estimate in pairs if estimate]
+    if not overlaps or any(count < estimate for count, estimate in overlaps):
+        return False
+    running = [(row.number("cumulative"), *pair) for row, pair in zip(rows, pairs, strict=True)]
+    steps = [
+        (b[0] - a[0], b[1])
+        for a, b in pairwise(running)
+        if b[2] and a[0] is not None and b[0] is not None
+    ]
+    if steps:
+        return all(step == count for step, count in steps)
+    count, estimate = (table.headings[table.columns[name]] for name in (field, "estimated"))
+    raise Refusal(
+        "ambiguous_estimates",
+        f'Does "{count}" include the estimated fish? If so, add --map "{count}=total"; if not, '
+        f'--map "{count}=counted". If "{estimate}" only marks days, --map "{estimate}=is_estimate".',
+    )
+
+
+def long_entries(table: Table, rows: list[Row], field: str) -> Iterator[Entry]:
+    """A row a day, or several where types of count are listed apart."""
+    meanings = _meanings(table, rows)
+    rows = [row for row in rows if meanings[row.text("count_type")] != IGNORED]
+    marks = {row.text("estimated").lower() for row in rows}
+    flags = "estimated" if marks - {""} and marks <= _FLAGS | _NO_FLAGS else "is_estimate"
+    beside = table.has("estimated") and flags != "estimated" and field != "estimated"
+    included = beside and _includes_estimates(table, rows, field)
+    for row, year, date in dated_rows(table, rows):
+        fish, estimated = row.number(field), row.number("estimated") if beside else None
+        marked = row.text(flags).lower() in _FLAGS or row.flag(flags)
+        if marked or meanings[row.text("count_type")] == ESTIMATED or field == "estimated":
+            fish, estimated = None, fish if estimated is None else estimated
+        elif included and estimated and fish is not None:
+            if estimated > fish:
+                row.error("invalid", "More fish are estimated than the day's total.", "estimated")
+            fish = fish - estimated or None
+        if row.require("date", date) and date and row.ok:
+            yield Entry(row, year, date, field, fish, estimated)

@@ -1,0 +1,118 @@
+"""Commercial fish tickets, and yearly totals of reported harvest."""
+
+from collections.abc import Iterator
+
+from fishdb.importers import fields as usual
+from fishdb.importers.calendar import dated_rows, has_dates
+from fishdb.importers.drafts import Draft
+from fishdb.importers.fields import Field
+from fishdb.importers.job import Job
+from fishdb.importers.kinds import catches
+from fishdb.importers.kinds.base import Export, Kind, from_file, of_stock, stock_slugs, texts
+from fishdb.importers.scope import by_stock
+from fishdb.importers.table import Table
+from fishdb.models import AnnualFigure, Fishery, FishTicket, Stock
+
+
+class FishTickets(Kind):
+    name = "fish-tickets"
+    about = "Commercial landings by statistical area"
+    model = FishTicket
+    needs = "the statistical area and the number of fish"
+    fields = (
+        *(usual.STOCK, usual.FISHERY, usual.SPECIES, *usual.DATES),
+        Field("statistical_area", "stat area, stat area code, area"),
+        Field(
+            "fish", "number of fish, num fish, number of animals, fish count, count, harvest, catch"
+        ),
+        Field("number", "ticket, ticket number, fish ticket, fish ticket number, ticket no"),
+        Field("pounds", "weight, lbs, landed weight, whole pounds"),
+        usual.NOTE,
+    )
+    template = (
+        *("stock", "fishery", "year", "date", "number", "statistical_area", "species", "fish"),
+        *("pounds", "note"),
+    )
+
+    def recognise(self, table: Table, job: Job) -> None:
+        catches.recognise_columns(table, job, "fish")
+        # With no other column of fish, "Number" is the fish and not the ticket.
+        if table.has("number") and not catches.has_fish(table, "fish"):
+            if table.name_of(table.columns["number"]).lower() == "number":
+                table.columns["fish"] = table.columns.pop("number")
+
+    def fits(self, table: Table) -> bool:
+        return table.has("statistical_area") and catches.has_fish(table, "fish")
+
+    def drafts(self, table: Table, job: Job) -> Iterator[Draft]:
+        for stock, rows in by_stock(table, job.directory, any_species=True).items():
+            for row, year, date in dated_rows(
+                table, catches.known_species(table, job, rows, stock)
+            ):
+                row.require("statistical_area", row.raw("statistical_area"))
+                if table.has("fish"):
+                    row.require("fish", row.raw("fish"))
+                for species, field, named in catches.catches(row, job, stock, "fish"):
+                    values = {
+                        "fishery": catches.fishery_of(
+                            row, job, stock, (Fishery.Kind.COMMERCIAL,), named
+                        ),
+                        **{
+                            "year": year,
+                            "date": date,
+                            "species": species,
+                            "fish": row.whole(field),
+                        },
+                        **{name: row.text(name) for name in ("number", "statistical_area")},
+                        "pounds": row.number("pounds") if field == "fish" else None,
+                    }
+                    if row.ok:
+                        yield Draft(FishTicket, row, values | texts(row, "note"))
+
+    def export(self, stock: Stock | None) -> Export:
+        slugs = stock_slugs(stock)
+        names = ["species__name" if name == "species" else name for name in self.template[2:]]
+        rows = FishTicket.objects.filter(fishery__in=slugs).values_list(
+            "fishery_id", "fishery__name", *names
+        )
+        return self.template, ((slugs[row[0]], *row[1:]) for row in rows)
+
+
+class HarvestTotals(Kind):
+    name = "harvest-totals"
+    about = "Reported harvest by year and fishery"
+    model = AnnualFigure
+    needs = "the year and the harvest (map each fishery's column to harvest)"
+    fields = (
+        *(usual.STOCK, usual.FISHERY, usual.SPECIES, *usual.DATES),
+        Field("harvest", "reported harvest, fish, number of fish, catch, total harvest"),
+        *(Field("se", "harvest se"), usual.SOURCE, usual.NOTE),
+    )
+    template = ("stock", "fishery", "year", "harvest", "se", "source", "note")
+
+    def recognise(self, table: Table, job: Job) -> None:
+        catches.recognise_columns(table, job, "harvest")
+
+    def fits(self, table: Table) -> bool:
+        return table.has("year") and not has_dates(table) and catches.has_fish(table, "harvest")
+
+    def drafts(self, table: Table, job: Job) -> Iterator[Draft]:
+        kinds = (Fishery.Kind.OTHER, *Fishery.Kind.values)
+        for stock, rows in by_stock(table, job.directory).items():
+            for row, year, _ in dated_rows(table, rows):
+                for species, field, named in catches.catches(row, job, stock, "harvest"):
+                    values = {
+                        **{"stock": stock, "year": year, "site": None, "value": row.number(field)},
+                        "quantity": AnnualFigure.Quantity.REPORTED_HARVEST.value,
+                        "se": row.number("se") if field == "harvest" else None,
+                    }
+                    if row.ok and species == stock.species:
+                        values["fishery"] = catches.fishery_of(row, job, stock, kinds, named)
+                        yield Draft(
+                            AnnualFigure, row, values | texts(row, "source", "note"), from_file(row)
+                        )
+
+    def export(self, stock: Stock | None) -> Export:
+        figures = AnnualFigure.objects.filter(quantity=AnnualFigure.Quantity.REPORTED_HARVEST)
+        names = ("stock__slug", "fishery__name", "year", "value", "se", "source", "note")
+        return self.template, of_stock(figures.exclude(value=None), stock).values_list(*names)

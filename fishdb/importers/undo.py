@@ -1,0 +1,96 @@
+"""Takes an import back."""
+
+from typing import Any
+
+from django.db import IntegrityError, transaction
+from django.utils import timezone
+
+from fishdb.errors import FishdbError
+from fishdb.importers.compare import plain
+from fishdb.importers.drafts import IDENTITIES
+from fishdb.importers.versions import Author, batches
+from fishdb.models import Fishery, Import, Site, Species, Stock, StockFishery
+from fishdb.models.base import Record
+
+
+@transaction.atomic
+def undo_import(made_by: Import, user: Any = None) -> list[str]:
+    """Remove what it added and restore what it changed. Returns notes on records that had to stay.
+
+    It is refused if any of those records has been edited since, because that edit would be lost.
+    """
+    made_by = Import.objects.select_for_update().get(pk=made_by.pk)
+    if made_by.undone_at:
+        raise FishdbError(f"{made_by} was undone already.")
+    author = Author(user, None, f"Undoing import {made_by.pk}")
+    kept: list[str] = []
+    try:
+        for model in reversed(IDENTITIES):
+            versions = model.history.filter(history_import=made_by).order_by()
+            for ids in batches(sorted(set(versions.values_list("id", flat=True))), 900):
+                kept += _undo(model, list(ids), made_by, author)
+    except IntegrityError as error:
+        raise FishdbError(
+            f"{made_by} cannot be undone: it would clash with later records."
+        ) from error
+    made_by.undone_at, made_by.undone_by = timezone.now(), user
+    made_by.save()
+    return kept
+
+
+def _undo(model: type[Record], ids: list[int], made_by: Import, author: Author) -> list[str]:
+    tracked = {field.attname for field in model.history.model._meta.fields}
+    names = [field.attname for field in model._meta.fields if field.attname in tracked]
+    before: dict[int, dict[str, Any] | None] = {}
+    after: dict[int, dict[str, Any] | None] = {}
+    versions = model.history.filter(id__in=ids).order_by("history_id")
+    for row in versions.values(*names, "history_type", "history_import_id"):
+        state = None if row["history_type"] == "-" else {name: row[name] for name in names}
+        if row["history_import_id"] == made_by.pk:
+            after[row["id"]] = state
+        elif row["id"] not in after:
+            before[row["id"]] = state
+    now = {row["id"]: row for row in model._default_manager.filter(pk__in=ids).values(*names)}
+
+    # A stock or site that has been set up since is no obstacle: it simply stays.
+    setting = model in (Species, Stock, Site, Fishery, StockFishery)
+    edited = {pk for pk in ids if pk in now and not _equal(now[pk], after[pk])}
+    if blocking := [pk for pk in edited if not setting or before.get(pk)]:
+        records = model._default_manager.filter(pk__in=blocking[:5])
+        raise FishdbError(
+            f"{made_by} cannot be undone, since {len(blocking):,} of its records have been changed "
+            f"since: {'; '.join(map(str, records))}. Undo those changes first."
+        )
+    added = [pk for pk in ids if pk in now and not before.get(pk)]
+    needed = _in_use(model, added) | edited
+    author.delete(model, [pk for pk in added if pk not in needed])
+    earlier = {pk: model(**state) for pk in ids if (state := before.get(pk))}
+    author.update(model, [record for pk, record in earlier.items() if pk in now])
+    author.create(
+        model, [record for pk, record in earlier.items() if after[pk] is None and pk not in now]
+    )
+    return [
+        f"{record} stays, being in use." for record in model._default_manager.filter(pk__in=needed)
+    ]
+
+
+def _equal(first: dict[str, Any], second: dict[str, Any] | None) -> bool:
+    return second is not None and all(plain(first[name]) == plain(second[name]) for name in first)
+
+
+def _in_use(model: type[Record], ids: list[int]) -> set[int]:
+    used: set[int] = set()
+    for relation in model._meta.get_fields(include_hidden=True):
+        field = getattr(relation, "field", None)
+        if relation.auto_created and field is not None and getattr(field, "db_constraint", False):
+            rows = field.model._default_manager.filter(**{f"{field.name}__in": ids}).order_by()
+            used.update(rows.values_list(field.attname, flat=True).distinct())
+    if model is StockFishery:
+        # Nothing points to a link, but without it the stock would lose the fishery's harvests.
+        links = dict(StockFishery.objects.filter(pk__in=ids).values_list("pk", "fishery_id"))
+        for other in IDENTITIES:
+            if other is not StockFishery and any(f.name == "fishery" for f in other._meta.fields):
+                rows = other._default_manager.filter(fishery__in=links.values()).order_by()
+                busy = set(rows.values_list("fishery_id", flat=True).distinct())
+                used.update(pk for pk, fishery in links.items() if fishery in busy)
+    return used

@@ -1,0 +1,105 @@
+import argparse
+import dataclasses
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandParser
+from rich.console import Console
+from rich.progress import Progress as Bar
+
+from fishdb.errors import FishdbError
+from fishdb.importers.findings import Refusal
+from fishdb.importers.kinds import KINDS
+from fishdb.importers.options import Options, pairs
+from fishdb.importers.outcome import Outcome
+from fishdb.importers.pipeline import Progress, run_import
+from fishdb.importers.reading import Source, limits
+from fishdb.terminal import printable
+
+SEASONS_SHOWN = 60
+
+
+class Command(BaseCommand):
+    help = "Import files of records. Nothing is stored if any has an error."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.formatter_class = argparse.RawDescriptionHelpFormatter
+        parser.epilog = "kinds:\n" + "\n".join(f"  {k.name:22}{k.about}" for k in KINDS.values())
+        parser.add_argument("kind", metavar="KIND", help="One of the kinds below.")
+        parser.add_argument("files", metavar="FILE", nargs="+", type=Path)
+        parser.add_argument("--dry-run", action="store_true", help="Show what would change.")
+        for option in dataclasses.fields(Options):
+            about: dict[str, Any] = {
+                name: value for name, value in option.metadata.items() if value
+            }
+            if option.type is bool:
+                about["action"] = "store_true"
+            elif option.type == dict[str, str]:
+                about["action"] = "append"
+            elif option.name == "year":
+                about["type"] = int
+            parser.add_argument(f"--{option.name.replace('_', '-')}", **about)
+
+    def handle(self, *args: Any, kind: str, files: list[Path], dry_run: bool, **given: Any) -> None:
+        chosen = {
+            option.name: pairs(value) if isinstance(value, list) else value
+            for option in dataclasses.fields(Options)
+            if (value := given[option.name])
+        }
+        sources = [_read(Path(file)) for file in files]
+        with _progress_bar() as progress:
+            outcome = run_import(
+                kind, sources, Options(**chosen), dry_run=dry_run, progress=progress
+            )
+        for level in ("note", "warning", "error"):
+            stream = self.stdout if level == "note" and outcome.ok else self.stderr
+            for finding in outcome.findings.shown(level):
+                stream.write(printable(f"{level}: {finding}"), style_func=str)
+        errors = outcome.findings.of("error")
+        if all(error.code == "changed" for error in errors):
+            self._preview(outcome, dry_run)
+        if errors:
+            raise FishdbError(
+                f"Nothing was imported: {len(errors):,} error{'s' * (len(errors) > 1)}."
+            )
+        if outcome.stored:
+            self.stdout.write(f"Imported. To take it back: fishdb undo {outcome.stored.pk}")
+        else:
+            self.stdout.write("Dry run: nothing was stored." if dry_run else "Nothing is new.")
+
+    def _preview(self, outcome: Outcome, in_full: bool) -> None:
+        seasons = sorted(outcome.seasons.items())
+        shown = seasons if in_full else seasons[:SEASONS_SHOWN]
+        if shown:
+            self.stdout.write(
+                f"{'Year':4} {'New':>7} {'Changed':>7} {'Unchanged':>9} {'Total':>12}"
+            )
+        for (subject, year), each in shown:
+            numbers = f"{each.new:7,} {each.changed:7,} {each.unchanged:9,} {each.total_text:>12}"
+            self.stdout.write(printable(f"{year:4} {numbers}  {subject}"))
+        if len(shown) < len(seasons):
+            self.stdout.write(f"... and {len(seasons) - len(shown):,} more. --dry-run lists all.")
+        self.stdout.write(outcome.summary)
+
+
+def _read(path: Path) -> Source:
+    try:
+        limits.check_bytes(path.stat().st_size, limits.FILE_BYTES)
+        return Source(path.name, path.read_bytes())
+    except Refusal as refusal:
+        raise FishdbError(f"{path}: {refusal}") from None
+    except OSError as error:
+        raise FishdbError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Progress]:
+    console = Console(stderr=True)
+    with Bar(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Reading", total=None)
+        yield lambda stage, done, total: bar.update(
+            task, description=stage, completed=done, total=total
+        )
