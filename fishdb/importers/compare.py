@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 
 from fishdb.importers.drafts import IDENTITIES, Draft, Identity
 from fishdb.importers.findings import Findings
@@ -66,7 +66,7 @@ class Comparison:
         """For drafts of one model and one owner."""
         model: type[Record] = drafts[0].model
         identity = IDENTITIES[model]
-        rows = model._default_manager.filter(
+        rows: QuerySet[Any] = model._default_manager.filter(
             **{identity.key[0]: plain(drafts[0].values[identity.key[0]])}
         )
         if "year" in identity.key:
@@ -113,7 +113,7 @@ class Comparison:
     def _repeating(
         self, identity: Identity, drafts: list[Draft], stored: list[Stored], plan: Plan
     ) -> None:
-        """Match one for one. Stored rows of the file's days that it lacks may be its old version."""
+        """Match one for one. Stored rows of its days that the file lacks may be an old version."""
         # A note is no part of what was observed, and is often added later.
         names = [name for name in drafts[0].values if name not in ("note", "source")]
         names = [name for name in names if all(name in draft.values for draft in drafts)]
@@ -153,7 +153,7 @@ def _covered(stored: list[Stored], drafts: list[Draft]) -> list[Stored]:
     field = "start_date" if "start_date" in drafts[0].values else "date"
     dates = [date for draft in drafts if (date := draft.values.get(field))]
     if field == "start_date":
-        # Tallies by period and for the whole season are two versions of a sample, kept side by side.
+        # Tallies by period and for the whole season are two versions, kept side by side.
         starts = {draft.values[field] for draft in drafts}
         return [row for row in stored if row[field] in starts]
     if dates:

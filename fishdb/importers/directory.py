@@ -68,7 +68,8 @@ class Directory:
             or stocks.filter(name__iexact=name).first()
         ):
             return stock
-        missing = f'There is no stock "{name}". The stocks are: {choices(stocks.values_list("slug", flat=True), slug)}.'
+        known = choices(stocks.values_list("slug", flat=True), slug)
+        missing = f'There is no stock "{name}". The stocks are: {known}.'
         species = self.wanted.species if self.wanted else in_file or self.names.in_words(name)
         if species is None:
             advice = (
@@ -148,7 +149,8 @@ class Directory:
         name = name or str(Fishery.Kind(kinds[0]).label)
         if area and any(each.name == name for each in linked):
             name = area
-        missing = f'There is no fishery "{name}"{f" in {area}" * bool(area)}. {listed} Name one with --fishery.'
+        where = f" in {area}" if area else ""
+        missing = f'There is no fishery "{name}"{where}. {listed} Name one with --fishery.'
         place = {"area": area or stock.name, "name": name}
         fishery = Fishery.objects.filter(**place).first() or self._make(
             Fishery(**place, kind=_kind(name, kinds), simulated=stock.simulated), missing

@@ -18,11 +18,12 @@ def pairs(texts: Iterable[str]) -> dict[str, str]:
     return found
 
 
+def _about(help: str, metavar: str, choices: tuple[str, ...] = ()) -> dict[str, Any]:
+    return {"help": help, "choices": choices, "metavar": metavar}
+
+
 def _option(default: Any, help: str, *choices: str, metavar: str = "") -> Any:
-    about = {"help": help, "choices": choices, "metavar": metavar}
-    if default == {}:
-        return field(default_factory=dict, metadata=about)
-    return field(default=default, metadata=about)
+    return field(default=default, metadata=_about(help, metavar, choices))
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,15 @@ class Options:
     )
     sheet: str = _option("", "Read only this sheet of a workbook.", metavar="NAME")
     cells: str = _option("", "Read only this range of cells.", metavar="A4:AI87")
-    map: dict[str, str] = _option({}, "What a column holds, or ignore.", metavar="COLUMN=FIELD")
-    where: dict[str, str] = _option({}, "Take only rows with this value.", metavar="COLUMN=VALUE")
-    count_type: dict[str, str] = _option(
-        {}, "Whether a count type is counted, estimated or to ignore.", metavar="TYPE=MEANING"
+    map: dict[str, str] = field(
+        default_factory=dict, metadata=_about("What a column holds, or ignore.", "COLUMN=FIELD")
+    )
+    where: dict[str, str] = field(
+        default_factory=dict, metadata=_about("Take only rows with this value.", "COLUMN=VALUE")
+    )
+    count_type: dict[str, str] = field(
+        default_factory=dict,
+        metadata=_about("Whether a count type is counted, estimated or to ignore.", "TYPE=MEANING"),
     )
     counts: str = _option("", "What the numbers in a file of counts are.", "daily", "cumulative")
     date_order: str = _option("", "The order of day, month and year.", "mdy", "dmy", "ymd")

@@ -95,11 +95,11 @@ def by_stock(
     if wanted:
         rows = of_species(table, rows, directory, wanted)
     if stock:
-        if rows and table.has("stock") and (name := rows[0].text("stock")):
-            if Stock.objects.filter(slug=name).exclude(pk=stock.pk).exists():
-                raise Refusal(
-                    "wrong_stock", f"The file is of {name}. To copy it, add --map stock=ignore."
-                )
+        name = rows[0].text("stock") if rows else ""
+        if name and Stock.objects.filter(slug=name).exclude(pk=stock.pk).exists():
+            raise Refusal(
+                "wrong_stock", f"The file is of {name}. To copy it, add --map stock=ignore."
+            )
         return {stock: rows}
 
     grouped: dict[Stock, list[Row]] = {}

@@ -31,11 +31,12 @@ class SpeciesNames:
     def find(self, text: str) -> Named | None:
         if text not in self._found:
             run = _RUN.search(text)
+            season = f"{run[1].lower()} run" if run else ""
             name = _RUN.sub(" ", text)
             species = self._names.get(simplify(name)) or self._names.get(
                 simplify(without_remark(name))
             )
-            self._found[text] = species and Named(species, f"{run[1].lower()} run" if run else "")
+            self._found[text] = Named(species, season) if species else None
         return self._found[text]
 
     def in_heading(self, heading: str) -> Species | None:

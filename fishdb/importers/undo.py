@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db import IntegrityError, transaction
+from django.db.models import Model
 from django.utils import timezone
 
 from fishdb.errors import FishdbError
@@ -78,19 +79,22 @@ def _equal(first: dict[str, Any], second: dict[str, Any] | None) -> bool:
     return second is not None and all(plain(first[name]) == plain(second[name]) for name in first)
 
 
+def _referred_to(by: type[Model], field: str, ids: list[int]) -> set[int]:
+    rows = by._default_manager.filter(**{f"{field}__in": ids}).order_by()
+    return set(rows.values_list(field, flat=True).distinct())
+
+
 def _in_use(model: type[Record], ids: list[int]) -> set[int]:
     used: set[int] = set()
     for relation in model._meta.get_fields(include_hidden=True):
         field = getattr(relation, "field", None)
         if relation.auto_created and field is not None and getattr(field, "db_constraint", False):
-            rows = field.model._default_manager.filter(**{f"{field.name}__in": ids}).order_by()
-            used.update(rows.values_list(field.attname, flat=True).distinct())
+            used |= _referred_to(field.model, field.name, ids)
     if model is StockFishery:
         # Nothing points to a link, but without it the stock would lose the fishery's harvests.
         links = dict(StockFishery.objects.filter(pk__in=ids).values_list("pk", "fishery_id"))
         for other in IDENTITIES:
             if other is not StockFishery and any(f.name == "fishery" for f in other._meta.fields):
-                rows = other._default_manager.filter(fishery__in=links.values()).order_by()
-                busy = set(rows.values_list("fishery_id", flat=True).distinct())
+                busy = _referred_to(other, "fishery", list(links.values()))
                 used.update(pk for pk, fishery in links.items() if fishery in busy)
     return used

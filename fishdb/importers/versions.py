@@ -47,7 +47,7 @@ class Author:
         quote = connection.ops.quote_name
         history = model.history.model._meta
         kept = {field.column for field in history.fields}
-        columns = ", ".join(quote(f.column) for f in model._meta.fields if f.column in kept)  # type: ignore[arg-type]
+        columns = ", ".join(quote(str(f.column)) for f in model._meta.fields if f.column in kept)
         about = {
             "history_date": connection.ops.adapt_datetimefield_value(timezone.now()),
             "history_type": change,

@@ -48,7 +48,7 @@ def known_species(table: Table, job: Job, rows: list[Row], stock: Stock) -> list
 
 
 def catches(row: Row, job: Job, stock: Stock, field: str) -> Iterator[tuple[Species, str, str]]:
-    """Each filled cell of fish in a row: its species, its field, and its fishery if it names one."""
+    """Each filled cell of fish in a row: its species, its field, and any fishery it names."""
     names, wanted = job.directory.names, job.directory.wanted
     for name in row.table.columns:
         if name.startswith(SPECIES_COLUMN):

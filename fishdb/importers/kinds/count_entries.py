@@ -123,7 +123,8 @@ def _includes_estimates(table: Table, rows: list[Row], field: str) -> bool:
     raise Refusal(
         "ambiguous_estimates",
         f'Does "{count}" include the estimated fish? If so, add --map "{count}=total"; if not, '
-        f'--map "{count}=counted". If "{estimate}" only marks days, --map "{estimate}=is_estimate".',
+        f'--map "{count}=counted". If "{estimate}" only marks days, '
+        f'--map "{estimate}=is_estimate".',
     )
 
 

@@ -38,13 +38,14 @@ class Counts(Kind):
         Field("counted", "observed, actual, actual count, counted live, fish counted"),
         Field(
             "count",
-            "daily count, daily, daily passage, daily escapement, daily total, fish count, passage, "
-            "weir count, escapement, number of fish, fish, number, n, counts, total count",
+            "daily count, daily, daily passage, daily escapement, daily total, fish count, "
+            "passage, weir count, escapement, number of fish, fish, number, n, counts, total count",
         ),
         Field("total"),
         Field(
             "cumulative",
-            "cumulative count, cum, cum count, cum pass, cumulative passage, cumulative total, running total",
+            "cumulative count, cum, cum count, cum pass, cumulative passage, "
+            "cumulative total, running total",
         ),
         Field("estimated", "estimate, est, estimated count, estimated passage, interpolated"),
         Field("estimated_se"),
@@ -128,7 +129,7 @@ class Counts(Kind):
                     yield _draft(table, site, list(same_day))
         if len(stages := {row.text("maturity") for own in groups.values() for row in own}) > 1:
             heading = table.headings[table.columns["maturity"]]
-            message = f'These are added together: {choices(stages)}. Pick one with --where "{heading}=...".'
+            message = f'Added together: {choices(stages)}. Pick one with --where "{heading}=...".'
             table.say("warning", "stages_added", message, "maturity")
 
     def _by_site(

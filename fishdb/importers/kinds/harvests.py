@@ -1,6 +1,7 @@
 """Commercial fish tickets, and yearly totals of reported harvest."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from fishdb.importers import fields as usual
 from fishdb.importers.calendar import dated_rows, has_dates
@@ -37,9 +38,9 @@ class FishTickets(Kind):
     def recognise(self, table: Table, job: Job) -> None:
         catches.recognise_columns(table, job, "fish")
         # With no other column of fish, "Number" is the fish and not the ticket.
-        if table.has("number") and not catches.has_fish(table, "fish"):
-            if table.name_of(table.columns["number"]).lower() == "number":
-                table.columns["fish"] = table.columns.pop("number")
+        bare = table.has("number") and table.name_of(table.columns["number"]).lower() == "number"
+        if bare and not catches.has_fish(table, "fish"):
+            table.columns["fish"] = table.columns.pop("number")
 
     def fits(self, table: Table) -> bool:
         return table.has("statistical_area") and catches.has_fish(table, "fish")
@@ -101,8 +102,11 @@ class HarvestTotals(Kind):
         for stock, rows in by_stock(table, job.directory).items():
             for row, year, _ in dated_rows(table, rows):
                 for species, field, named in catches.catches(row, job, stock, "harvest"):
-                    values = {
-                        **{"stock": stock, "year": year, "site": None, "value": row.number(field)},
+                    values: dict[str, Any] = {
+                        "stock": stock,
+                        "year": year,
+                        "site": None,
+                        "value": row.number(field),
                         "quantity": AnnualFigure.Quantity.REPORTED_HARVEST.value,
                         "se": row.number("se") if field == "harvest" else None,
                     }

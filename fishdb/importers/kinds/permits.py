@@ -94,5 +94,5 @@ class Permits(Kind):
             *place, *(f"permit__{name}" for name in about), "date", "species__name", "fish", "note"
         )
         idle = Permit.objects.filter(fishery__in=slugs, harvests=None).values_list(*place, *about)
-        rows = (*lines, *((*row, None, None, None, None) for row in idle))
+        rows: list[Any] = [*lines, *((*row, None, None, None, None) for row in idle)]
         return self.template, ((slugs[row[0]], *row[1:]) for row in rows)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from django.db import models
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 
 from fishdb.importers import fields as usual
 from fishdb.importers.calendar import DayReader
@@ -14,7 +14,7 @@ from fishdb.importers.job import Job
 from fishdb.importers.kinds.base import Export, Kind, from_file, stock_slugs
 from fishdb.importers.scope import by_stock
 from fishdb.importers.table import Row, Table
-from fishdb.models import Fishery, Site, Species, Stock
+from fishdb.models import Fishery, Site, Species, Stock, StockFishery
 from fishdb.models.base import FRACTION, Record
 
 
@@ -82,7 +82,7 @@ class Plain(Kind):
         for stock, own in groups.items():
             for row in own:
                 year = row.year() or job.options.year
-                values = {
+                values: dict[str, Any] = {
                     name: reader.date(row, year)
                     for name, reader in dates.items()
                     if table.has(name)
@@ -90,7 +90,7 @@ class Plain(Kind):
                 year = year or next((date.year for date in values.values() if date), None)
                 for field in self.stored:
                     if field.name == "year":
-                        row.require("year", values.setdefault("year", year))  # type: ignore[arg-type]
+                        row.require("year", values.setdefault("year", year))
                     elif field.name not in dates and (table.has(field.name) or field.name in key):
                         values[field.name] = self._value(row, field, job, stock)
                 for name in self.required:
@@ -140,11 +140,11 @@ class Plain(Kind):
 
     def export(self, stock: Stock | None) -> Export:
         names = [field.name for field in self.stored]
-        labels = {Stock: "slug", Site: "name", Fishery: "name", Species: "name"}
+        labels: dict[Any, str] = {Stock: "slug", Site: "name", Fishery: "name", Species: "name"}
         paths = [
             f"{f.name}__{labels[f.related_model]}" if f.is_relation else f.name for f in self.stored
-        ]  # type: ignore[index]
-        rows = self.model._default_manager.order_by("pk")
+        ]
+        rows: QuerySet[Any] = self.model._default_manager.order_by("pk")
         if "stock" in names or "site" in names:
             path = "stock" if "stock" in names else "site__stock"
             rows = rows.filter(**{path: stock}) if stock else rows
@@ -169,7 +169,7 @@ class StockFisheries(Plain):
         ) or super()._fishery(job, stock, name)
 
     def export(self, stock: Stock | None) -> Export:
-        links = self.model._default_manager.select_related("stock", "fishery", "ages_from")
+        links = StockFishery.objects.select_related("stock", "fishery", "ages_from")
         rows = [
             [getattr(link, name) for name in self.template]
             for link in (links.filter(stock=stock) if stock else links)

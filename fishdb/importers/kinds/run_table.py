@@ -103,10 +103,8 @@ class RunTable(Kind):
                     value = _harvest(row) if field == "harvest" else row.number(field)
                     if value is None:
                         continue
-                    quantity, more = (
-                        _FIGURES.get(field, Quantity.COUNT),
-                        {"se": _se(row, field, value)},
-                    )
+                    quantity = _FIGURES.get(field, Quantity.COUNT)
+                    more: dict[str, Any] = {"se": _se(row, field, value)}
                     if field in indices:
                         more["site"] = job.directory.site(
                             stock, field[len(INDEX) :], Site.Role.INDEX
@@ -119,7 +117,7 @@ class RunTable(Kind):
                 yield from drafts if row.ok else ()
 
     def export(self, stock: Stock | None) -> Export:
-        """The stored annual figures. A season total at a site is `weir_count`, if there is one site."""
+        """The stored annual figures. The season total of a lone site is `weir_count`."""
         years: dict[tuple[str, int], dict[str, Any]] = defaultdict(dict)
         names = {quantity.value: field for field, quantity in _FIGURES.items()}
         figures = of_stock(AnnualFigure.objects.exclude(value=None), stock)

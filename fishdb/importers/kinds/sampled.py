@@ -19,11 +19,13 @@ AGE_FIELDS = (
     ),
     Field(
         "ocean_age",
-        "sw age, age salt, saltwater age, salt age, marine age, age sw, age ocean, age saltwater, salt water, sw, swa",
+        "sw age, age salt, saltwater age, salt age, marine age, age sw, "
+        "age ocean, age saltwater, salt water, sw, swa",
     ),
     Field(
         "age",
-        "european age, age european, scale age, age class, euro age, gilbert rich age, gr age, total age",
+        "european age, age european, scale age, age class, euro age, gilbert rich age, "
+        "gr age, total age",
     ),
 )
 LENGTH_TYPE = Field(

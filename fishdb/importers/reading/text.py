@@ -6,6 +6,7 @@ import io
 import json
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
 from fishdb.importers.findings import Findings, Place, Refusal
@@ -83,7 +84,7 @@ def read_text(name: str, text: str) -> Sheet:
     return Sheet(name, "", rows, delimiter, top)
 
 
-def _reader(text: str, delimiter: str, strict: bool = True) -> "csv.Reader":  # type: ignore[name-defined]
+def _reader(text: str, delimiter: str, strict: bool = True) -> Iterator[list[str]]:
     # Space after a closing quote is harmless, but a strict reader would refuse it.
     text = re.sub(
         rf'(?<=[^"\s{re.escape(delimiter)}]") +(?={re.escape(delimiter)}|$)', "", text, flags=re.M
@@ -107,7 +108,7 @@ def _delimiter(text: str) -> str:
 
 
 def _fish_counts(text: str) -> list[list[Cell]]:
-    """ADF&G's export, in which COLUMNS names the fields and DATA holds rows, or a list of objects."""
+    """ADF&G's export, with headings in COLUMNS and rows in DATA, or a list of objects."""
     try:
         document = json.loads(text, parse_constant=str, parse_int=float)
     except (ValueError, RecursionError) as error:

@@ -71,8 +71,8 @@ class AgeColumn:
         else:
             raise Refusal(
                 "single_digit_ages",
-                f"An age of {max(lone)} could be an error code, {max(lone)}.0 or 0.{max(lone)}. Say "
-                "--single-digits codes, freshwater or ocean. Total ages go in as annual-ages.",
+                f"An age of {max(lone)} could be an error code, {max(lone)}.0 or 0.{max(lone)}. "
+                "Say --single-digits codes, freshwater or ocean. Total ages go in as annual-ages.",
             )
         return cls(notation == "gilbert-rich", meanings)
 

@@ -8,8 +8,21 @@ from collections.abc import Iterable
 from fishdb.importers.reading.sheet import Cell
 
 MISSING = frozenset(
-    ("", ".", "-", "--", "---", "–", "—", "−", "?", "na", "n/a", "n.a.", "#n/a", "nd", "n/d")
-    + ("n.d.", "nan", "null", "none", "unk", "no data", "missing")
+    (
+        *("", ".", "-", "--", "---", "–", "—", "−", "?", "na", "n/a", "n.a.", "#n/a", "nd", "n/d"),
+        *(
+            "n.d.",
+            "nan",
+            "null",
+            "none",
+            "unk",
+            "no data",
+            "missing",
+            "no count",
+            "not counted",
+            "nc",
+        ),
+    )
 )
 
 _PLAIN = re.compile(r"[-+]?\d+")
@@ -38,7 +51,7 @@ def is_missing(cell: Cell) -> bool:
 
 def decimal_mark(cells: Iterable[Cell], delimiter: str) -> str:
     """The mark that the unambiguous numbers use. Empty if they leave it open."""
-    shown = set()
+    shown: set[str] = set()
     for cell in set(cells):
         if isinstance(cell, str) and not _PLAIN.fullmatch(cell) and not _EITHER.fullmatch(cell):
             shown.update(mark for mark, form in _FORMS.items() if form.fullmatch(cell))

@@ -44,7 +44,7 @@ class Command(BaseCommand):
             parser.add_argument(f"--{option.name.replace('_', '-')}", **about)
 
     def handle(self, *args: Any, kind: str, files: list[Path], dry_run: bool, **given: Any) -> None:
-        chosen = {
+        chosen: dict[str, Any] = {
             option.name: pairs(value) if isinstance(value, list) else value
             for option in dataclasses.fields(Options)
             if (value := given[option.name])
