@@ -1,5 +1,25 @@
 """The pages on which staff keep the records, one module a subject."""
 
-from fishdb.admin import counts, grids, harvests, interviews, samples, stocks, summaries, users
+from fishdb.admin import (
+    counts,
+    grids,
+    harvests,
+    importing,
+    interviews,
+    samples,
+    stocks,
+    summaries,
+    users,
+)
 
-__all__ = ["counts", "grids", "harvests", "interviews", "samples", "stocks", "summaries", "users"]
+__all__ = [
+    "counts",
+    "grids",
+    "harvests",
+    "importing",
+    "interviews",
+    "samples",
+    "stocks",
+    "summaries",
+    "users",
+]

@@ -11,7 +11,16 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import path, reverse
 from django.utils.text import slugify
 
-SUBJECTS = ("Stocks", "Counts", "Harvests", "Samples", "Annual figures", "Reports", "Users")
+SUBJECTS = (
+    "Stocks",
+    "Counts",
+    "Harvests",
+    "Samples",
+    "Annual figures",
+    "Imports and exports",
+    "Reports",
+    "Users",
+)
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,10 @@ class Page:
     """The models whose lists link to it."""
     filters: Mapping[str, str] = field(default_factory=dict)
     """The page's own parameter for each filter that a link carries over from a list."""
+    link_title: str = ""
+    """Its name on those lists, if not its title."""
+    preset: Callable[[Any, type], Mapping[str, str] | None] = lambda request, model: {}
+    """The parameters of the link from a model's list, or None for no link."""
     outermost: Callable[[Any], Any] = lambda view: view
     """A decorator that must run before the admin checks the login and the CSRF token."""
 
@@ -48,10 +61,13 @@ def links_from_list(request: HttpRequest, model: type) -> list[tuple[str, str]]:
     links = []
     for page in PAGES:
         if model in page.lists and page.allows(request):
-            chosen = {
+            if (preset := page.preset(request, model)) is None:
+                continue
+            chosen = dict(preset) | {
                 own: request.GET[key] for key, own in page.filters.items() if key in request.GET
             }
-            links.append((page.title, page.address + (f"?{urlencode(chosen)}" if chosen else "")))
+            query = f"?{urlencode(chosen)}" if chosen else ""
+            links.append((page.link_title or page.title, page.address + query))
     return links
 
 
