@@ -28,6 +28,10 @@ class Amount:
     def lacking(cls, *parts: str) -> "Amount":
         return cls(None, missing=parts)
 
+    @classmethod
+    def census(cls, value: float) -> "Amount":
+        return cls(Estimate(value))
+
     @property
     def value(self) -> float | None:
         return self.estimate.value if self.estimate else None

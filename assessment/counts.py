@@ -46,6 +46,8 @@ class SeasonCount:
     days: int | None = None
     uncounted: tuple[datetime.date, ...] = ()
     in_progress: bool = False
+    ends_without_se: int = 0
+    """How many of its two ends were expanded by an estimate that has no SE."""
 
     @property
     def estimated(self) -> float | None:
@@ -126,6 +128,7 @@ class Counts:
             last_date=end,
             days=totals["days"],
             uncounted=tuple(d for d in self.ledger.blank_days[site.pk, year] if start <= d <= end),
+            ends_without_se=sum(bool(e.estimated) and e.estimated_se is None for e in undated),
             in_progress=today <= (stored.end_date or end + datetime.timedelta(QUIET_DAYS)),
         )
         return replace(season, amount=self._total(season, stored, totals, undated))

@@ -2,11 +2,13 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
 from assessment.assess import Assessment
+from assessment.fits import store
+from assessment.models import Fit
 from fishdb.errors import FishdbError
 from fishdb.models import Stock
 from fishdb.models.base import EARLIEST_YEAR, LATEST_YEAR
@@ -20,13 +22,17 @@ class Selection:
     stock: Stock | None = None
     years: range | None = None
     as_of: datetime.date | None = None
+    fit: Fit | None = None
+    """For the results of a model. None means the stock's current fit."""
+    choices: Mapping[str, str] = field(default_factory=dict)
+    """What else a particular table asks for, such as a candidate goal."""
     _assessments: list[Assessment] = field(default_factory=list, repr=False, compare=False)
 
     @classmethod
     def of(cls, assessments: Sequence[Assessment], years: range | None = None) -> Self:
         """Reuse assessments that have read their records already."""
         stock = assessments[0].stock if len(assessments) == 1 else None
-        return cls(stock, years, None, list(assessments))
+        return cls(stock, years, _assessments=list(assessments))
 
     def during(self, years: range | None) -> Self:
         return replace(self, years=years)
@@ -43,6 +49,20 @@ class Selection:
         if self.stock is None:
             raise FishdbError("This table is of one stock. Say which, with --stock.")
         return self.assessments[0]
+
+    def fit_of(self, model: str) -> Fit:
+        """The finished fit that was chosen, or else the stock's current one."""
+        stock = self.assessment.stock
+        fit = self.fit or store.current_fit(stock, model)
+        if fit is None:
+            raise FishdbError(
+                f"{stock} has no {model} fit yet. Run: fishdb fit {model} --stock {stock.slug}"
+            )
+        if (fit.stock_id, fit.model) != (stock.pk, model):
+            raise FishdbError(f"{fit} is not a {model} fit of {stock}.")
+        if fit.status != Fit.Status.DONE:
+            raise FishdbError(f"{fit} has no results: it is {fit.status}.")
+        return fit
 
     def among(self, years: Iterable[int]) -> list[int]:
         return sorted(year for year in set(years) if self.years is None or year in self.years)

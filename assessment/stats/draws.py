@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,11 @@ class Variable:
 
     values: NDArray[np.floating[Any]]
     coordinates: Mapping[str, list[Any]] = field(default_factory=dict)
+
+    def names(self, name: str) -> list[str]:
+        """A name for each of its quantities, such as escapement[2016], in the order of `values`."""
+        places = (", ".join(map(str, labels)) for labels in product(*self.coordinates.values()))
+        return [f"{name}[{place}]" if place else name for place in places]
 
 
 @dataclass(frozen=True)

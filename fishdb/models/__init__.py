@@ -1,6 +1,7 @@
 """The stored records, one module a subject."""
 
 from fishdb.models.counts import DailyCount, Season, Site, UndatedCount
+from fishdb.models.covariates import Covariate
 from fishdb.models.fisheries import Fishery, StockFishery
 from fishdb.models.goals import EscapementGoal
 from fishdb.models.harvests import FishTicket, Permit, PermitHarvest, PermitTotal, SurveyEstimate
@@ -13,6 +14,7 @@ from fishdb.models.summaries import AnnualAge, AnnualFigure
 __all__ = [
     "AnnualAge",
     "AnnualFigure",
+    "Covariate",
     "DailyCount",
     "EscapementGoal",
     "Fish",

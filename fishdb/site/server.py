@@ -12,6 +12,7 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
 from fishdb.errors import FishdbError
+from fishdb.site.worker import supervised_worker
 
 LOOPBACK = "127.0.0.1"
 DEFAULT_PORT = 8000
@@ -60,12 +61,12 @@ def _host(listener: socket.socket) -> str:
 
 
 def serve(listener: socket.socket) -> None:
-    """Answer requests until Ctrl-C."""
+    """Answer requests, with a worker for the queue, until Ctrl-C."""
     from waitress import create_server
 
     settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, _host(listener)]
     # A browser asks for more files at once than there are threads, which is no cause for alarm.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     server = create_server(get_wsgi_application(), sockets=[listener], ident="fishdb")
-    with contextlib.closing(server):
+    with contextlib.closing(server), supervised_worker():
         server.run()

@@ -11,6 +11,7 @@ from fishdb.site import paths
 
 HOME = paths.home()
 HOME.mkdir(parents=True, exist_ok=True)
+CACHE = paths.use_cache()
 
 
 def _secret_key() -> str:
@@ -35,6 +36,8 @@ INSTALLED_APPS = [
     "assessment",
     "reports",
     "simple_history",
+    "django_tasks",
+    "django_tasks_db",
     "fishdb.site.admin_config.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -90,6 +93,8 @@ else:
         }
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}

@@ -1,0 +1,1 @@
+"""Running, storing and reading model fits, whatever the model."""

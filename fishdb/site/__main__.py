@@ -1,0 +1,5 @@
+import sys
+
+from fishdb.site.console import main
+
+sys.exit(main())
