@@ -4,7 +4,7 @@ import datetime
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Any, Self
 
 from assessment.assess import Assessment
 from assessment.fits import store
@@ -26,6 +26,8 @@ class Selection:
     """For the results of a model. None means the stock's current fit."""
     choices: Mapping[str, str] = field(default_factory=dict)
     """What else a particular table asks for, such as a candidate goal."""
+    memo: dict[Any, Any] = field(default_factory=dict, repr=False, compare=False)
+    """What one table has worked out from these records that the next can use."""
     _assessments: list[Assessment] = field(default_factory=list, repr=False, compare=False)
 
     @classmethod

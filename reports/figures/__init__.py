@@ -1,1 +1,29 @@
-"""Every figure, each defined once. One with nothing to show is None."""
+"""Every figure, each defined once, by the name that `fishdb figure` knows it by.
+
+One with nothing to show is None.
+"""
+
+from collections.abc import Callable
+
+from fishdb.errors import FishdbError
+from reports.figure import Figure
+from reports.figures import history, seasons
+from reports.selection import Selection
+
+FIGURES: dict[str, Callable[[Selection], Figure | None]] = {
+    "escapement": history.escapement,
+    "harvest": history.harvest,
+    "run-timing": seasons.run_timing,
+    "daily-counts": seasons.daily_counts,
+}
+
+
+def describe(name: str) -> str:
+    """What a figure shows, in a line."""
+    return (FIGURES[name].__doc__ or "").partition("\n")[0]
+
+
+def build_figure(name: str, selection: Selection) -> Figure | None:
+    if name not in FIGURES:
+        raise FishdbError(f'There is no figure "{name}". The figures are: {", ".join(FIGURES)}.')
+    return FIGURES[name](selection)

@@ -8,6 +8,7 @@ from assessment.assess import Assessment
 from assessment.harvests import Measure
 from reports.figure import Figure
 from reports.figures import style
+from reports.formatting import year_span
 from reports.selection import Selection
 
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ def shade_goals(axes: "Axes", assessment: Assessment, years: list[int]) -> None:
 
 
 def escapement(selection: Selection) -> Figure | None:
+    """Each year's escapement against the goal in force."""
     assessment = selection.assessment
     chosen = selection.among(assessment.run_years)
     known = [year for year in chosen if assessment.runs[year].escapement.estimate]
@@ -59,12 +61,15 @@ def escapement(selection: Selection) -> Figure | None:
 
     against = ", and the goal in force" if any(map(assessment.records.goal, years)) else ""
     notes = ["NA marks a year whose escapement is not available."] * (len(known) < len(years))
+    if indexed := year_span(filter(assessment.records.has_only_index_goal, years)):
+        notes.append(f"The goal of {indexed} is in the units of an index, and so is not drawn.")
     return Figure(
         "escapement", f"Escapement of {selection.subject(years)}{against}.", draw, notes, 3.2
     )
 
 
 def harvest(selection: Selection) -> Figure | None:
+    """Each year's harvest by fishery, and sport fishing effort."""
     assessment = selection.assessment
     chosen = selection.among(assessment.run_years)
     known = [year for year in chosen if assessment.runs[year].harvest.estimate]

@@ -11,6 +11,7 @@ from reports.tables import (
     composition,
     counts,
     daily,
+    fits,
     history,
     interviews,
     revisions,
@@ -18,6 +19,7 @@ from reports.tables import (
     samples,
     timing,
 )
+from reports.tables.state_space import parameters
 
 TABLES: dict[str, Callable[[Selection], Result]] = {
     "counts": counts.counts,
@@ -41,6 +43,9 @@ TABLES: dict[str, Callable[[Selection], Result]] = {
     "brood": brood.brood,
     "interviews": interviews.interviews,
     "revisions": revisions.revisions,
+    "fits": fits.fits,
+    "fit-settings": fits.fit_settings,
+    "parameters": parameters.parameters,
 }
 
 

@@ -28,7 +28,13 @@ def test_every_table_of_every_demo_stock_is_rectangular_and_can_be_written():
     for stock in Stock.objects.all():
         selection = Selection(stock)
         for name in TABLES:
-            result = build_table(name, selection)
+            try:
+                result = build_table(name, selection)
+            except FishdbError as error:
+                # Those that need a fit are tested on one, in test_state_space.py.
+                if "fit yet" in str(error):
+                    continue
+                raise
             for table in (result.tidy, *result.printed):
                 assert {len(row.cells) for row in table.rows} <= {len(table.columns)}, (stock, name)
             assert isinstance(json.loads(write_table(result, "json")), list)

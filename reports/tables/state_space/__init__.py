@@ -1,0 +1,1 @@
+"""The results of the state-space spawner-recruit model."""
