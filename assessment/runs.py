@@ -120,6 +120,9 @@ class Runs:
             base, parts = escapement, [replace(part, share_above_weir=0.0) for part in parts]
 
         harvest = derive([part.amount for part in parts], "Sum of the harvests")
+        if harvest.estimate and (excluded := self.records.excluded_links(year)):
+            names = "; ".join(link.fishery.name for link in excluded)
+            harvest = harvest.qualified(f"The harvest and run leave out these fisheries: {names}.")
         total_run = derive([escapement, harvest], "Escapement plus harvest")
         run = None
         if total_run.estimate and base.estimate:

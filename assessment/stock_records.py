@@ -31,16 +31,35 @@ class StockRecords:
         return [site for site in self.sites if site.role == Site.Role.COUNT and site.covers(year)]
 
     def links(self, year: int) -> list[StockFishery]:
-        return [link for link in self.ledger.links[self.stock.pk] if link.covers(year)]
+        """The fisheries whose harvest is part of the year's run."""
+        stored = self.ledger.links[self.stock.pk]
+        return [link for link in stored if link.covers(year) and not link.excluded]
+
+    def excluded_links(self, year: int) -> list[StockFishery]:
+        stored = self.ledger.links[self.stock.pk]
+        return [link for link in stored if link.covers(year) and link.excluded]
 
     def settings(self, year: int) -> StockSettings:
         stored = self.ledger.settings[self.stock.pk]
         return next((each for each in stored if each.covers(year)), None) or StockSettings()
 
     def goal(self, year: int) -> EscapementGoal | None:
-        """The goal that managers aim at. An OEG takes precedence over a BEG or an SEG."""
-        in_force = [goal for goal in self.ledger.goals[self.stock.pk] if goal.covers(year)]
+        """The goal that escapement is held against. An OEG takes precedence over a BEG or an SEG.
+
+        A goal in the units of a site applies only if that site alone gives the year's count.
+        """
+        counting = [site.pk for site in self.counting_sites(year)]
+        in_force = [
+            goal
+            for goal in self.ledger.goals[self.stock.pk]
+            if goal.covers(year) and (goal.site_id is None or counting == [goal.site_id])
+        ]
         return min(in_force, key=lambda g: EscapementGoal.Kind.values.index(g.kind), default=None)
+
+    def has_only_index_goal(self, year: int) -> bool:
+        """Whether a goal was in force, but in units other than those of the escapement."""
+        stored = self.ledger.goals[self.stock.pk]
+        return self.goal(year) is None and any(goal.covers(year) for goal in stored)
 
     @cached_property
     def _figures(self) -> dict[tuple[int, str, int | None], AnnualFigure]:

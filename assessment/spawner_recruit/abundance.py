@@ -9,7 +9,7 @@ from assessment.counts import SeasonCount
 from assessment.fits.analysis import Settings
 from assessment.runs import HarvestPart, YearRun
 from assessment.stats.spawner_recruit.inputs import EscapementSeries, Observation
-from fishdb.models import Site
+from fishdb.models import AnnualFigure, Site
 
 LEAST_CV = 0.01
 """The model needs some error in every observation."""
@@ -24,7 +24,8 @@ def _count(
         return None
     value = amount.estimate.value
     own = (amount.se or 0.0) / value if value else 0.0
-    if own and amount.figure:
+    figures = [season.amount.figure for season in seasons]
+    if own and (amount.figure or (figures and all(each and each.se for each in figures))):
         return Observation(value, max(own, LEAST_CV))
     ends = max((season.ends_without_se for season in seasons), default=0)
     by_rule = settings[("cv_complete", "cv_one_end", "cv_both_ends")[ends]]
@@ -40,7 +41,9 @@ def escapement_series(
     for year in years:
         run = assessment.runs[year]
         seasons = [counts.season(site, year) for site in records.counting_sites(year)]
-        stored = run.escapement.figure is not None
+        # A site's season total is a figure too, but of fish at the weir.
+        figure = run.escapement.figure
+        stored = figure is not None and figure.quantity == AnnualFigure.Quantity.ESCAPEMENT
         counted.append(None if stored else _count(run.count, seasons, settings))
         spawners.append(_count(run.escapement, (), settings) if stored else None)
     undercount = settings["weir_misses_fish"]

@@ -2,6 +2,7 @@
 
 from fishdb.admin import (
     counts,
+    goal_reviews,
     grids,
     harvests,
     importing,
@@ -14,6 +15,7 @@ from fishdb.admin import (
 
 __all__ = [
     "counts",
+    "goal_reviews",
     "grids",
     "harvests",
     "importing",

@@ -63,10 +63,10 @@ class StockAdmin(RecordAdmin):
 @admin.register(EscapementGoal)
 class GoalAdmin(RecordAdmin):
     subject = "Stocks"
-    list_display = ["stock", "kind", "lower", "upper", *YEARS, "source"]
+    list_display = ["stock", "kind", "lower", "upper", "site", *YEARS, "source"]
     list_filter = ["stock", "kind"]
     search_fields = ["stock__name", "source"]
-    fields = ["stock", "kind", ("lower", "upper"), YEARS, "source", "note"]
+    fields = ["stock", "kind", ("lower", "upper"), "site", YEARS, "source", "note"]
     kept = ("stock", "kind")
 
 
@@ -99,11 +99,11 @@ class FisheryAdmin(RecordAdmin):
 @admin.register(StockFishery)
 class StockFisheryAdmin(RecordAdmin):
     subject = "Stocks"
-    list_display = ["stock", "fishery", *YEARS, "share_above_weir", "unreturned_factor"]
+    list_display = ["stock", "fishery", *YEARS, "share_above_weir", "unreturned_factor", "excluded"]
     list_filter = ["stock", "fishery"]
     search_fields = ["stock__name", "fishery__name", "fishery__area"]
     fieldsets = [
-        section(None, "stock", "fishery", YEARS, "share_above_weir", "ages_from"),
+        section(None, "stock", "fishery", YEARS, "share_above_weir", "ages_from", "excluded"),
         section("Permits", "unreturned_factor", "unreturned_factor_se"),
         section("Fish tickets", "statistical_areas"),
         section(None, "note"),

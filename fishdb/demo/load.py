@@ -8,7 +8,7 @@ from fishdb.demo.files import Row, Rows, read_csv, read_folder
 from fishdb.demo.kinds import KINDS, Kind
 from fishdb.demo.writer import Writer
 from fishdb.errors import FishdbError
-from fishdb.models import Fishery, Import, Stock
+from fishdb.models import Fishery, Import, ReferenceGoal, Stock
 from fishdb.site.paths import bundled
 
 
@@ -97,9 +97,12 @@ def _shared_fisheries(rows: Rows, idle: set[str]) -> dict[str, Fishery]:
 
 
 def _without_stored(kind: Kind, rows: list[Row], shared: dict[str, Fishery]) -> list[Row]:
-    """Drop a shared fishery's own records where it has some of that year and species already."""
+    """Drop the records of no one stock that are there already, such as a shared fishery's."""
 
     def stored(row: Row) -> bool:
+        if kind.model is ReferenceGoal:
+            same = ReferenceGoal.objects.filter(species__name=row["species"], system=row["system"])
+            return same.exists()
         if "stock" in row or row.get("fishery") not in shared:
             return False
         match = {"fishery": shared[row["fishery"]], "year": row.get("year") or row["date"][:4]}

@@ -1,9 +1,10 @@
 """The stored records, one module a subject."""
 
+from fishdb.models.age_classes import AgeClassRun
 from fishdb.models.counts import DailyCount, Season, Site, UndatedCount
 from fishdb.models.covariates import Covariate
 from fishdb.models.fisheries import Fishery, StockFishery
-from fishdb.models.goals import EscapementGoal
+from fishdb.models.goals import EscapementGoal, ReferenceGoal
 from fishdb.models.harvests import FishTicket, Permit, PermitHarvest, PermitTotal, SurveyEstimate
 from fishdb.models.imports import Import, ImportedFile
 from fishdb.models.interviews import Interview, InterviewSummary, InterviewTally
@@ -12,6 +13,7 @@ from fishdb.models.stocks import Species, Stock, StockSettings
 from fishdb.models.summaries import AnnualAge, AnnualFigure
 
 __all__ = [
+    "AgeClassRun",
     "AnnualAge",
     "AnnualFigure",
     "Covariate",
@@ -29,6 +31,7 @@ __all__ = [
     "Permit",
     "PermitHarvest",
     "PermitTotal",
+    "ReferenceGoal",
     "SampleTally",
     "Season",
     "Sex",

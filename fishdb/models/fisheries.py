@@ -103,6 +103,12 @@ class StockFishery(YearSpan):
         related_name="+",
         help_text="Whose samples stand in when this harvest has none. Empty: the weir's.",
     )
+    excluded = models.BooleanField(
+        "left out of the run",
+        default=False,
+        help_text="Keep this harvest on record but out of the run, as when the stock's share of "
+        "it is not known. Tables will say so.",
+    )
 
     exclusive_within = ("stock_id", "fishery_id")
 

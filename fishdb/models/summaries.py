@@ -51,6 +51,7 @@ class AnnualFigure(Summary):
         HARVEST_ABOVE = "harvest_above", "All harvest above the weir"
         AGE_SAMPLE_SIZE = "age_sample_size", "Effective sample size of the run's ages"
         BROOD_RETURN = "brood_return", "Total return from this brood year"
+        STOCK_SHARE = "stock_share", "The stock's share of a mixed harvest, 0 to 1"
 
     quantity = models.CharField(max_length=20, choices=Quantity)
     site = models.ForeignKey(Site, models.PROTECT, null=True, blank=True, related_name="+")
@@ -82,6 +83,11 @@ class AnnualFigure(Summary):
                 "withheld",
                 Q(value__isnull=False) | Q(adopted=True, se__isnull=True),
                 "Give a value. To withhold the figure instead, adopt it without a value or SE.",
+            ),
+            check(
+                "share",
+                ~Q(quantity="stock_share") | Q(value__isnull=True) | Q(value__lte=1),
+                "A share runs from 0 to 1.",
             ),
             check(
                 "site",

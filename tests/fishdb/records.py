@@ -3,6 +3,7 @@
 import datetime
 import itertools
 
+from assessment.models import ModelSettings
 from fishdb import models as m
 from reports.models import ReportText
 
@@ -36,6 +37,13 @@ def _values(model, n):
         m.Stratum: {"start_date": DAY},
         m.AnnualFigure: {**year, "quantity": "escapement", "value": 9000},
         m.AnnualAge: {**year, "total_age": 5, "value": 700},
+        m.AgeClassRun: {
+            **year,
+            **{"freshwater_age": 1, "ocean_age": 3, "total_run": 900, "harvest_rate": 0.4},
+        },
+        m.Covariate: {**year, "name": "fry", "value": 15000},
+        m.ReferenceGoal: {"system": f"Lake {n}", "kind": "BEG", "s_msy": 6000, "lower": 4000},
+        ModelSettings: {"model": "spawner-recruit", "values": {"residuals": "independent"}},
         ReportText: {"title": "A title"},
     }[model]
 
@@ -57,6 +65,9 @@ def make_in_full(model, **given):
     elif model is m.AnnualFigure:
         site = make(m.Site)
         given |= {"stock": site.stock, "site": site, "quantity": "count"}
+    elif model is m.EscapementGoal:
+        site = make(m.Site)
+        given |= {"stock": site.stock, "site": site}
     elif model is m.PermitHarvest:
         permit = make(m.Permit)
         given |= {"permit": permit, "fishery": permit.fishery}

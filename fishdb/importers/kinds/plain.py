@@ -49,6 +49,7 @@ class Plain(Kind):
         self.of_stock = bool({"stock", "site", "fishery"} & set(names))
         self.template = list(dict.fromkeys(["stock"] * self.of_stock + names))
         known = {field.name: field for field in (usual.STOCK, usual.YEAR, usual.NOTE, usual.SOURCE)}
+        known = {name: field for name, field in known.items() if name not in (aliases or {})}
         self.fields = [
             known.get(name) or Field(name, (aliases or {}).get(name, "")) for name in self.template
         ]
@@ -153,6 +154,8 @@ class Plain(Kind):
             slugs = stock_slugs(stock)
             found = rows.filter(fishery__in=slugs).values_list("fishery_id", *paths)
             return self.template, ((slugs[row[0]], *row[1:]) for row in found)
+        elif stock and "species" in names and self.model is not Stock:
+            rows = rows.filter(species=stock.species)
         elif stock and self.model is not Species:
             rows = rows.filter(
                 **{"pk" if self.model is Stock else "stock_links__stock": stock.pk}
