@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from fishdb.errors import FishdbError
 from reports.figure import Figure
-from reports.figures import history, seasons
+from reports.figures import history, seasons, state_space
 from reports.selection import Selection
 
 FIGURES: dict[str, Callable[[Selection], Figure | None]] = {
@@ -15,6 +15,7 @@ FIGURES: dict[str, Callable[[Selection], Figure | None]] = {
     "harvest": history.harvest,
     "run-timing": seasons.run_timing,
     "daily-counts": seasons.daily_counts,
+    **state_space.FIGURES,
 }
 
 

@@ -14,12 +14,13 @@ from reports.tables import (
     fits,
     history,
     interviews,
+    review,
     revisions,
     runs,
     samples,
+    state_space,
     timing,
 )
-from reports.tables.state_space import parameters
 
 TABLES: dict[str, Callable[[Selection], Result]] = {
     "counts": counts.counts,
@@ -43,9 +44,10 @@ TABLES: dict[str, Callable[[Selection], Result]] = {
     "brood": brood.brood,
     "interviews": interviews.interviews,
     "revisions": revisions.revisions,
+    **review.TABLES,
     "fits": fits.fits,
     "fit-settings": fits.fit_settings,
-    "parameters": parameters.parameters,
+    **state_space.TABLES,
 }
 
 
