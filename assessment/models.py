@@ -14,7 +14,9 @@ class ModelSettings(Record):
 
     stock = models.ForeignKey(Stock, models.PROTECT, related_name="model_settings")
     model = models.CharField(max_length=40)
-    values = models.JSONField(default=dict, blank=True)
+    values = models.JSONField(
+        default=dict, blank=True, help_text='Such as {"residuals": "independent"}.'
+    )
 
     class Meta:
         ordering = ["stock", "model"]

@@ -27,7 +27,7 @@ def describe(variables: Mapping[str, Variable]) -> list[dict[str, Any]]:
             "ess": summary.ess,
             "r_hat": summary.r_hat,
         }
-        columns |= dict(zip(QUANTILES, summary.quantiles, strict=True))
+        columns |= {key: summary.quantiles[share] for key, share in QUANTILES.items()}
         for index, labels in enumerate(product(*variable.coordinates.values())):
             values = {key: float(column[index]) for key, column in columns.items()}
             finite = {key: value if math.isfinite(value) else None for key, value in values.items()}

@@ -7,7 +7,7 @@ from assessment.assess import Assessment
 from assessment.fits.analysis import Analysis, Inputs, Output, Settings
 from assessment.spawner_recruit.run_data import run_data
 from assessment.spawner_recruit.settings import PRIOR, SETTINGS
-from assessment.stats.draws import Posterior, TooLittleData, Variable
+from assessment.stats.draws import Posterior, Variable
 from assessment.stats.priors import Prior
 from assessment.stats.spawner_recruit.inputs import RunData
 from assessment.stats.spawner_recruit.options import ModelOptions, check_data, priors_used
@@ -42,7 +42,7 @@ class SpawnerRecruit(Analysis):
         try:
             check_data(data)
             priors_used(data, model_options(settings))
-        except (TooLittleData, ValueError) as error:
+        except ValueError as error:
             raise FishdbError(f"{assessment.stock} cannot be fitted. {error}") from None
         return Inputs(asdict(data))
 

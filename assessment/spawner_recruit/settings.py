@@ -1,8 +1,10 @@
 """The choices in a spawner-recruit fit, priors included."""
 
+from functools import partial
+
 from assessment.fits.analysis import Setting, number, yes_or_no
 from assessment.stats.priors import Prior
-from assessment.stats.spawner_recruit.options import DEFAULT_PRIORS, ModelOptions
+from assessment.stats.spawner_recruit.options import DEFAULT_PRIORS, ModelOptions, check_prior
 from fishdb.models.base import EARLIEST_YEAR, LATEST_YEAR
 from fishdb.models.summaries import OLDEST_AGE
 
@@ -13,6 +15,12 @@ _YEAR, _AGE, _CV = (
     number(0.001, 3),
 )
 _SAMPLER = ModelOptions()
+
+
+def _prior(name: str, text: str) -> str:
+    check_prior(name, prior := Prior.parse(text))
+    return str(prior)
+
 
 SETTINGS = (
     Setting("first_year", None, "The first calendar year. Empty: the first on record.", _YEAR),
@@ -63,9 +71,7 @@ SETTINGS = (
         number(0.5, 0.999),
     ),
     *(
-        Setting(
-            f"{PRIOR}{name}", str(Prior.parse(text)), about, lambda text: str(Prior.parse(text))
-        )
+        Setting(f"{PRIOR}{name}", str(Prior.parse(text)), about, partial(_prior, name))
         for name, (text, about) in DEFAULT_PRIORS.items()
     ),
 )

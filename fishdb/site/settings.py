@@ -31,13 +31,13 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS += os.environ.get("FISHDB_HOSTS", "").replace(",", " ").split()
 
 INSTALLED_APPS = [
+    "django_tasks",
+    "django_tasks_db",
     "fishdb.site",
     "fishdb",
     "assessment",
     "reports",
     "simple_history",
-    "django_tasks",
-    "django_tasks_db",
     "fishdb.site.admin_config.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -54,6 +54,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",

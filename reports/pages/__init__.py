@@ -1,0 +1,1 @@
+"""The staff site: server-rendered pages of results."""
