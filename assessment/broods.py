@@ -35,7 +35,7 @@ class Broods:
         shares = whole.composition.by_total_age if whole else {}
         return {age: share.number.value for age, share in shares.items() if share.number}
 
-    def _numbers(self, year: int, part: str, total: float | None) -> dict[int, BroodCell]:
+    def numbers(self, year: int, part: str, total: float | None) -> dict[int, BroodCell]:
         """Stored ages as numbers of fish. Proportions and samples share out `total`."""
         rows = self.stored.get((year, part), [])
         if all(row.unit == AnnualAge.Unit.FISH for row in rows):
@@ -48,10 +48,10 @@ class Broods:
     def summarised(self, year: int) -> dict[int, BroodCell]:
         """The run by total age according to annual figures, of the run or of its two parts."""
         run = self.runs[year]
-        if cells := self._numbers(year, Part.TOTAL_RUN, run.total_run.value):
+        if cells := self.numbers(year, Part.TOTAL_RUN, run.total_run.value):
             return cells
-        spawned = self._numbers(year, Part.ESCAPEMENT, run.escapement.value)
-        taken = self._numbers(year, Part.HARVEST, run.harvest.value)
+        spawned = self.numbers(year, Part.ESCAPEMENT, run.escapement.value)
+        taken = self.numbers(year, Part.HARVEST, run.harvest.value)
         if not spawned or not (taken or run.harvest.value == 0):
             return {}
         cells = {}

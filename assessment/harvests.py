@@ -1,5 +1,6 @@
 """Each fishery's harvest of a stock, from permits, tickets, the survey or annual figures."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from assessment.amount import Amount, detail_or_summary, no_se
@@ -48,17 +49,28 @@ class Harvests:
     @property
     def years(self) -> set[int]:
         """The years in which one of the stock's fisheries has a record of its species."""
+        return self._years(self.records.links)
+
+    @property
+    def excluded_years(self) -> set[int]:
+        """The same, for the fisheries that are left out of the run."""
+        return self._years(self.records.excluded_links)
+
+    def _years(self, links: Callable[[int], list[StockFishery]]) -> set[int]:
         ledger = self.ledger
         keys = {*ledger.permit_harvests, *ledger.tickets, *ledger.surveys}
         return {
             year
             for fishery_id, year in keys
-            for link in self.records.links(year)
+            for link in links(year)
             if link.fishery_id == fishery_id and self._sources(link, year)
         }
 
     def of_year(self, year: int) -> list[FisheryHarvest]:
         return [self._harvest(link, year) for link in self.records.links(year)]
+
+    def excluded(self, year: int) -> list[FisheryHarvest]:
+        return [self._harvest(link, year) for link in self.records.excluded_links(year)]
 
     def survey(self, fishery: Fishery, year: int, measure: str) -> Estimate | None:
         for row in self.ledger.surveys.get((fishery.pk, year), ()):

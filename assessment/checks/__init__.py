@@ -17,6 +17,7 @@ VALIDATORS: tuple[Callable[[Evidence], Iterable[Finding]], ...] = (
     figures.adopted_ages_against_samples,
     harvests.permit_totals_against_permits,
     harvests.two_kinds_of_source,
+    harvests.shared_fisheries,
     harvests.harvest_above_exceeds_count,
     harvests.missing_years,
     samples.tallies_against_fish,

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from assessment.assess import Assessment
-from fishdb.models import DailyCount, Fish
+from fishdb.models import DailyCount, Fish, StockFishery
 
 
 class SingleRecords:
@@ -20,6 +20,14 @@ class SingleRecords:
     def day_ids(self) -> dict[tuple[int, datetime.date], int]:
         days = DailyCount.objects.filter(site__stock_id__in=self.stock_ids).order_by()
         return {(site, date): pk for pk, site, date in days.values_list("pk", "site_id", "date")}
+
+    @cached_property
+    def fishery_links(self) -> dict[int, list[StockFishery]]:
+        """By fishery, every stock whose run it adds to, checked or not."""
+        links = defaultdict(list)
+        for link in StockFishery.objects.filter(excluded=False).select_related("stock"):
+            links[link.fishery_id].append(link)
+        return links
 
     @cached_property
     def measured_fish(self) -> dict[int, list[Any]]:

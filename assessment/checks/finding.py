@@ -27,6 +27,7 @@ class Code(StrEnum):
     PERIODS_DIFFER = "periods-differ", "Period against season tallies"
     AGES_DIFFER = "ages-differ", "Figures by age against their total"
     TWO_SOURCES = "two-sources", "Harvest with two kinds of source"
+    SHARED_FISHERY = "shared-fishery", "Harvest counted in two stocks"
     HARVEST_EXCEEDS_COUNT = "harvest-exceeds-count", "Harvest above the weir over the count"
     MISSING_HARVEST = "missing-harvest", "Fishery with a missing year"
     UNSAMPLED_STRATUM = "unsampled-stratum", "Unsampled strata"

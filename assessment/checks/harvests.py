@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from assessment.assess import Assessment
 from assessment.checks.evidence import Evidence
 from assessment.checks.finding import Code, Finding, Place, number
-from fishdb.models import AnnualFigure, FishTicket, PermitHarvest, SurveyEstimate
+from fishdb.models import AnnualFigure, FishTicket, PermitHarvest, StockFishery, SurveyEstimate
 
 
 def permit_totals_against_permits(evidence: Evidence) -> Iterator[Finding]:
@@ -49,6 +49,34 @@ def two_kinds_of_source(evidence: Evidence) -> Iterator[Finding]:
             if len(sources := _sources(results, link.fishery_id, year)) > 1:
                 message = f"{link.fishery.name} has {' and '.join(sources)}. Keep one kind."
                 yield Finding(Code.TWO_SOURCES, year, message, [*sources.values()][-1])
+
+
+def _parted(one: StockFishery, other: StockFishery) -> bool:
+    return bool(one.areas and other.areas) and not set(one.areas) & set(other.areas)
+
+
+def shared_fisheries(evidence: Evidence) -> Iterator[Finding]:
+    """Detailed harvests belong to a fishery and species, so each stock of both gets all."""
+    results, stock = evidence.results, evidence.results.stock
+    links = evidence.singles.fishery_links
+    for year in results.run_years:
+        for each in results.runs[year].fisheries:
+            if each.final.estimate is None or each.final.figure or each.reported.figure:
+                continue
+            tickets = "fish tickets" in _sources(results, each.fishery.pk, year)
+            others = [
+                link.stock.name
+                for link in links[each.fishery.pk]
+                if link.stock_id != stock.pk and link.stock.species_id == stock.species_id
+                if link.covers(year) and not (tickets and _parted(each.link, link))
+            ]
+            if others:
+                remedy = "statistical areas" if tickets else "adopted harvest figure"
+                message = (
+                    f"{each.fishery.name} also adds to the run of {' and '.join(others)}, so the "
+                    f"same fish count in each. Give each stock its own {remedy}."
+                )
+                yield Finding(Code.SHARED_FISHERY, year, message, Place.of(each.link))
 
 
 def harvest_above_exceeds_count(evidence: Evidence) -> Iterator[Finding]:

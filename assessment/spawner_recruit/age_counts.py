@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from assessment.assess import Assessment
 from assessment.compositions import TOTAL_RUN
 from assessment.fits.analysis import Settings
+from assessment.stats.surrogate_ages import surrogate_counts
 from fishdb.errors import FishdbError
 from fishdb.models import AnnualAge, AnnualFigure
 
@@ -93,8 +94,4 @@ def age_counts(
     size = figure.value if figure else observed.sample_size
     if size is None or (size and settings["surrogate_ages"]):
         size = settings["age_sample_size"]
-    pooled = dict.fromkeys(ages, 0.0)
-    for age, weight in observed.weights.items():
-        pooled[min(max(age, ages[0]), ages[-1])] += weight
-    total = sum(pooled.values())
-    return tuple(size * weight / total for weight in pooled.values())
+    return tuple(surrogate_counts(observed.weights, ages, size).values())

@@ -2,10 +2,11 @@
 
 import django.core.validators
 import django.db.models.deletion
-import fishdb.models.base
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
+
+import fishdb.models.base
 
 
 class Migration(migrations.Migration):

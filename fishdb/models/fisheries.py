@@ -127,10 +127,13 @@ class StockFishery(YearSpan):
     def __str__(self) -> str:
         return f"{self.fishery.name} harvest of {self.stock}, {self.years}"
 
+    @property
+    def areas(self) -> list[str]:
+        return self.statistical_areas.replace("-", "").replace(",", " ").split()
+
     def takes_area(self, statistical_area: str) -> bool:
         """Whether tickets from an area count. 259-22 and 25922 are the same area."""
-        listed = self.statistical_areas.replace("-", "").replace(",", " ").split()
-        return not listed or statistical_area.replace("-", "").strip() in listed
+        return not self.areas or statistical_area.replace("-", "").strip() in self.areas
 
     def clean(self) -> None:
         super().clean()
