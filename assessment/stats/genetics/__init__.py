@@ -1,0 +1,1 @@
+"""Genetic quality control, baseline evaluation and mixed stock analysis."""
