@@ -42,6 +42,9 @@ def troubled_stock(name="Troubled"):
     m.PermitHarvest.objects.create(fishery=nets, year=2020, species=stock.species, fish=5)
     m.Permit.objects.create(fishery=nets, year=2020, number="1", returned=True)
     m.PermitTotal.objects.create(fishery=nets, year=2020, issued=9, returned=2)
+    troll = b.add_fishery(stock, "Troll", first_year=2020)
+    b.add_survey(stock, troll, 5, 1)
+    m.StockFishery.objects.create(stock=b.make_stock(f"{name} neighbour"), fishery=troll)
     b.add_figure(stock, "escapement", 1000, year=2018)
     m.AnnualAge.objects.create(stock=stock, year=2018, component="escapement", total_age=5, value=9)
     for day in (1, 2):

@@ -7,7 +7,7 @@ from assessment.stats import harvest_by_age as stats
 from assessment.stats.ages import Age
 from fishdb.models import AgeClassRun, AnnualFigure
 from reports.selection import Selection
-from reports.table import COUNT, Column, Format, Result, Row, Table
+from reports.table import COUNT, Column, Format, Result, Row, Table, Value
 from reports.tables.parts import YEAR_COLUMN, tidy
 
 SHARE = Format("number", 3)
@@ -61,7 +61,9 @@ def harvest_by_age(selection: Selection) -> Result:
         name, caption = f"harvest-by-age-{key}", f"{quantity.head} by age for {subject}."
         notes = [NOTES[key]] if key in NOTES else []
         layouts.append(Table(name.replace("_", "-"), caption, columns, rows, notes))
-    long = ([year, age, *astuple(each)] for year in years for age, each in splits[year].items())
+    long: list[list[Value]] = [
+        [year, age, *astuple(each)] for year in years for age, each in splits[year].items()
+    ]
     columns = [YEAR_COLUMN, Column("age", "Age"), *QUANTITIES]
     caption = f"Run, harvest and escapement by age for {subject}."
     return Result(tidy("harvest-by-age", caption, columns, long), layouts)
