@@ -2,12 +2,15 @@
 
 import datetime
 import math
+import re
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 from reports.table import Format, Value
 
 MISSING = "–"
+SYMBOL = re.compile(r"\b([SU])_(MSY|MSR|EQ)\b")
+"""A reference point's letter and subscript. Where type allows, it is set as such."""
 _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)  # Room for the largest float.
 _MONTHS = (  # Not strftime, whose names follow the machine's locale.
     "January", "February", "March", "April", "May", "June",

@@ -8,6 +8,7 @@ from fishdb.models.base import YearSpan
 
 class ReportKind(models.TextChoices):
     ANNUAL = "annual", "Annual report"
+    GOAL_REVIEW = "goal-review", "Goal review"
 
 
 class ReportText(YearSpan):

@@ -5,6 +5,7 @@ from reports.document import Document
 from reports.documents.annual.methods import methods
 from reports.documents.annual.overview import abstract, appendices, background
 from reports.documents.annual.results import results
+from reports.documents.annual.spawner_recruit import model_methods, model_results
 from reports.documents.frame import frame
 from reports.formatting import year_span
 from reports.selection import Selection, stock_name
@@ -30,7 +31,7 @@ def annual_report(selection: Selection) -> Document:
         f"Stock assessment of {stock_name(stock)}, {year_span(years)}",
         abstract=abstract(selection, years),
         background=background(selection, years),
-        methods=methods(selection, years),
-        results=results(selection, years),
+        methods=[*methods(selection, years), *model_methods(selection)],
+        results=[*results(selection, years), *model_results(selection, years)],
         appendices=appendices(selection, years),
     )

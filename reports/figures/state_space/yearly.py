@@ -6,7 +6,7 @@ from assessment.stats.spawner_recruit.inputs import EscapementSeries
 from reports.figure import Figure
 from reports.figures import style
 from reports.figures.fitted import fit_figure
-from reports.figures.history import shade_goals, year_frame
+from reports.figures.history import gaps, shade_goals, year_frame
 from reports.figures.state_space import parts
 from reports.selection import Selection
 from reports.tables.state_space import choices
@@ -29,12 +29,11 @@ def _expected(view: FitView, series: EscapementSeries) -> dict[int, Summary]:
     """What a series would show without its error, apart from any fish that it misses."""
     import numpy as np
 
-    stored = view.draws("escapement", "harvest_above", "index_coefficient")
+    stored = view.draws("escapement", "index_coefficient")
     fish = stored["escapement"].values
-    if series.at_weir and "harvest_above" in stored:
-        fish = fish + stored["harvest_above"].values
-    elif series.at_weir:
-        fish = fish + np.array([each.value if each else 0 for each in view.data.harvest_above])
+    if series.at_weir:
+        above = (each.value if each else None for each in view.data.harvest_above)
+        fish = fish + np.array(gaps(above))
     if series.kind == "index":
         coefficients = stored["index_coefficient"]
         place = coefficients.coordinates["series"].index(series.name)
@@ -72,7 +71,10 @@ def escapement_fit(selection: Selection) -> Figure | None:
     )
     notes += ["Estimates include the fish that an undercount misses."] * ("undercount" in kinds)
     if any(each is None or each.value for each in data.harvest_above):
-        notes.append("Estimates for a count at the weir include the harvest above it.")
+        notes.append(
+            "Estimates for a count at the weir add the observed harvest above it, and are "
+            "left out where that is not known."
+        )
     caption = f"Observed and estimated escapement of {view.subject}."
     height = min(1.1 + 1.8 * len(data.escapements), 8)
     return fit_figure([view], "escapement-fit", caption, draw, notes, height)

@@ -4,9 +4,8 @@ from typing import Any
 from django.core.management import BaseCommand, CommandParser
 
 from fishdb.files import write_whole
-from fishdb.lookup import find_stock
 from reports.documents import REPORTS, build_report
-from reports.selection import parse_years
+from reports.management.selecting import add_fit_arguments, selection_from
 from reports.writers.pdf import write_pdf
 
 
@@ -17,12 +16,17 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("kind", choices=list(REPORTS))
         parser.add_argument("--stock", required=True, metavar="SLUG")
-        parser.add_argument("--years", metavar="FIRST-LAST", help="Default: the latest year.")
+        parser.add_argument(
+            "--years",
+            metavar="FIRST-LAST",
+            help="Default: the latest year, or for a goal review those of the fit.",
+        )
+        add_fit_arguments(parser)
         parser.add_argument("--out", required=True, metavar="FILE.pdf")
 
-    def handle(
-        self, *args: Any, kind: str, stock: str, years: str | None, out: str, **options: Any
-    ) -> None:
-        document = build_report(kind, find_stock(stock), parse_years(years))
+    def handle(self, *args: Any, kind: str, out: str, **options: Any) -> None:
+        chosen = selection_from({**options, "year": options["years"]})
+        stock = chosen.assessment.stock
+        document = build_report(kind, stock, chosen.years, chosen.fit, chosen.choices)
         write_whole(Path(out), write_pdf(document))
         self.stdout.write(f"Wrote {out}")

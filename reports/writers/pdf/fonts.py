@@ -5,6 +5,8 @@ import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
+from reports.formatting import SYMBOL
+
 FILES = {
     "regular": "STIXGeneral.ttf",
     "italic": "STIXGeneralItalic.ttf",
@@ -13,6 +15,8 @@ FILES = {
 }
 SPACE = 0.25
 """The width of a space, comma or point in ems."""
+SUBSCRIPT = 0.7
+"""The size of a symbol's subscript, in ems."""
 BASELINE = 0.3
 """How far the baseline lies below a line of no height: half of ascent less descent, in ems."""
 _FALLBACK = 1.3
@@ -37,6 +41,9 @@ def _advances(face: str) -> dict[str, float]:
 @lru_cache(maxsize=65536)
 def width(text: str, face: str = "regular") -> float:
     """In ems. It is exact because the stylesheet turns kerning and ligatures off."""
+    if "_" in text and (found := SYMBOL.search(text)):
+        symbol = width(found[1], "italic") + SUBSCRIPT * width(found[2], face)
+        return width(text[: found.start()], face) + symbol + width(text[found.end() :], face)
     advances = _advances(face)
     return sum(advances.get(letter, _FALLBACK) for letter in text)
 

@@ -1,11 +1,12 @@
 """A document's blocks as the pieces that the page template sets, each with its height."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from reports.document import Cite, Equation, Heading, Italic, Paragraph, Reference, Subscript
 from reports.figure import Figure
+from reports.formatting import SYMBOL
 from reports.writers.image import write_equation, write_figure
 from reports.writers.pdf import captions, fonts
 from reports.writers.pdf.assets import Assets
@@ -148,8 +149,21 @@ def table_page(page: Drawing, width: float, turned: bool, assets: Assets) -> Pie
     return Piece("exhibit", width if turned else page.height, sheet=sheet)
 
 
+def _with_subscripts(run: Run) -> Iterator[Run]:
+    while "_" in run.text and (found := SYMBOL.search(run.text)):
+        before = run.text[: found.start()]
+        x = run.x + fonts.width(before) * run.size
+        yield run._replace(text=before)
+        yield Run(x, run.y, found[1], run.size, italic=True)
+        lowered = x + fonts.width(found[1], "italic") * run.size, run.y + 0.15 * run.size
+        yield Run(*lowered, found[2], run.size * fonts.SUBSCRIPT)
+        run = run._replace(x=x + fonts.width(found[0]) * run.size, text=run.text[found.end() :])
+    yield run
+
+
 def _sheet(drawing: Drawing, width: float, turned: bool, assets: Assets) -> Sheet:
     url = assets.add(drawing.lines_svg(width))
-    runs = [run for run in drawing.runs if run.text and STAMPABLE.issuperset(run.text)]
-    others = [run for run in drawing.runs if not STAMPABLE.issuperset(run.text)]
+    every = [piece for run in drawing.runs for piece in _with_subscripts(run)]
+    runs = [run for run in every if run.text and STAMPABLE.issuperset(run.text)]
+    others = [run for run in every if not STAMPABLE.issuperset(run.text)]
     return Sheet(url.removeprefix("asset:"), runs, others, url, width, drawing.height, turned)

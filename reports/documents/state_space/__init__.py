@@ -1,0 +1,1 @@
+"""A spawner-recruit fit in words, for any report that includes one."""
