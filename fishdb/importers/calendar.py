@@ -12,7 +12,7 @@ from fishdb.importers.table import Row, Table
 from fishdb.importers.values.dates import Day, day_order, month_number, parse_day
 from fishdb.models.base import EARLIEST_YEAR, LATEST_YEAR
 
-STRAY_SHARE, MAIN_SHARE = 0.02, 0.75
+STRAY_SHARE, MAIN_SHARE = 0.02, 0.6
 """A year with one row, or this few, is a slip in a file that is so largely of one other year."""
 
 
@@ -40,6 +40,9 @@ class DayReader:
         self.parse = cache(lambda cell: parse_day(cell, order))
 
     def day(self, row: Row) -> Day | None:
+        if self.field == "date" and not row.table.has("date") and row.table.has("month"):
+            month, day = month_number(row.text("month")) or row.whole("month"), row.whole("day")
+            return None if month is None or day is None else Day(None, month, day)
         return row.read(self.field, self.parse)
 
     def date(self, row: Row, year: int | None) -> datetime.date | None:
@@ -74,11 +77,8 @@ def year_elsewhere(table: Table) -> int | None:
 
 
 def _day(row: Row, reader: DayReader, year: int | None) -> Day | None:
-    if row.table.has("date"):
+    if row.table.has("date") or (row.table.has("month") and row.table.has("day")):
         return reader.day(row)
-    if row.table.has("month") and row.table.has("day"):
-        month, day = month_number(row.text("month")) or row.whole("month"), row.whole("day")
-        return None if month is None or day is None else Day(None, month, day)
     if (ordinal := row.whole("day_of_year")) is None or year is None:
         return None
     if not 1 <= ordinal <= 366:
@@ -88,9 +88,16 @@ def _day(row: Row, reader: DayReader, year: int | None) -> Day | None:
     return Day(date.year, date.month, date.day)
 
 
-def _dated(table: Table, rows: Sequence[Row]) -> Iterator[Dated]:
+def _main_year(reader: DayReader, rows: Sequence[Row]) -> int | None:
+    """The year of nearly all the dates, if there is one."""
+    years = Counter(day.year for row in rows if (day := reader.day(row)))
+    return next((y for y, n in years.items() if n >= (1 - STRAY_SHARE) * years.total()), None)
+
+
+def _dated(table: Table, rows: Sequence[Row], undated: bool) -> Iterator[Dated]:
     reader = DayReader(table, rows)
-    elsewhere = cache(lambda: year_elsewhere(table))
+    main = _main_year(reader, rows) if undated and not table.has("year") else None
+    elsewhere = cache(lambda: table.options.year or main or year_elsewhere(table))
     for row in rows:
         year = row.year()
         day = _day(row, reader, year or (elsewhere() if table.has("day_of_year") else None))
@@ -109,8 +116,11 @@ def _dated(table: Table, rows: Sequence[Row]) -> Iterator[Dated]:
 
 
 def dated_rows(table: Table, rows: Sequence[Row], *, keep_strays: bool = False) -> list[Dated]:
-    """The rows of the years wanted. A stray is left out, or kept undated in the main year."""
-    dated = list(_dated(table, rows))
+    """The rows of the years wanted. A stray is left out.
+
+    With `keep_strays` it is kept undated in the main year instead, as is a row without a date.
+    """
+    dated = list(_dated(table, rows, keep_strays))
     years = Counter(each.year for each in dated if each.row.ok)
     main, wanted = max(years, key=years.__getitem__, default=0), table.options.year
     strays = set()

@@ -46,7 +46,7 @@ def _key(values: dict[str, Any], names: Iterable[str]) -> tuple[Any, ...]:
 
 
 def _rounded(values: dict[str, Any], names: Iterable[str]) -> tuple[Any, ...]:
-    return tuple(round(v, 9) if isinstance(v, float) else v for v in _key(values, names))
+    return tuple(f"{v:.12g}" if isinstance(v, float) else v for v in _key(values, names))
 
 
 def by_owner(drafts: Sequence[Draft]) -> Iterator[list[Draft]]:
@@ -92,7 +92,7 @@ class Comparison:
         for draft in group[1:]:
             shared = [name for name in draft.values if name in first.values]
             if difference := _difference(first.values, draft.values, shared):
-                message = f"This record is also at {first.place()}: {difference} here. Keep one."
+                message = f"Also at {first.place()}. Keep one: this changes {difference}."
                 self.findings.add("error", "conflicting_rows", message, draft.place())
             first.values = draft.values | first.values
         return first
@@ -105,10 +105,10 @@ class Comparison:
         difference = _difference(stored[0], draft.values, draft.values)
         (plan.changed if difference else plan.unchanged).append(draft)
         if difference and not self.options.replace:
-            message = f"Stored with {difference} here. To change it, add --replace."
+            message = f"This would change {difference}. To allow that, add --replace."
             self.findings.add("error", "changed", message, draft.place())
         elif difference:
-            self.findings.add("note", "replaced", f"Stored with {difference} now.", draft.place())
+            self.findings.add("note", "replaced", f"Changes {difference}.", draft.place())
 
     def _repeating(
         self, identity: Identity, drafts: list[Draft], stored: list[Stored], plan: Plan
@@ -124,10 +124,15 @@ class Comparison:
         for draft in drafts:
             if twins := waiting.get(_rounded(draft.values, names)):
                 draft.pk = twins.pop()["id"]
-                plan.unchanged.append(draft)
             else:
                 new.append(draft)
+        if new and self.options.append:
+            # They are other fish, so one that looks like a stored fish is new as well.
+            for draft in drafts:
+                draft.pk = None
+            new = drafts
         plan.new += new
+        plan.unchanged += [draft for draft in drafts if draft.pk]
         left = _covered([row for rows in waiting.values() for row in rows], drafts)
         if not left or self.options.append:
             return
@@ -170,13 +175,13 @@ def _tagged_apart(identity: Identity, new: list[Draft], left: list[Stored]) -> b
 
 
 def _difference(old: dict[str, Any], new: dict[str, Any], names: Iterable[str]) -> str:
-    """Such as "counted 40, but 45"; empty if they agree."""
+    """Such as "counted from 40 to 45"; empty if they agree."""
 
     def shown(value: Any) -> str:
         return as_text(plain(value))[:60] or "blank"
 
     return "; ".join(
-        f"{name.replace('_', ' ')} {shown(old[name])}, but {shown(new[name])}"
+        f"{name.replace('_', ' ')} from {shown(old[name])} to {shown(new[name])}"
         for name in names
         if not same(plain(old[name]), plain(new[name]))
     )

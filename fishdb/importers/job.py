@@ -18,6 +18,8 @@ class Job:
     rows_read: int = 0
     mapped: set[str] = field(default_factory=set)
     """The headings of --map that some sheet has."""
+    unused: dict[str, None] = field(default_factory=dict)
+    """The headings that some sheet had no use for, in the order met."""
 
     @property
     def findings(self) -> Findings:

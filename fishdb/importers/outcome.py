@@ -7,7 +7,7 @@ from typing import Any
 from fishdb.importers.compare import Plan
 from fishdb.importers.drafts import IDENTITIES, Draft
 from fishdb.importers.findings import Findings
-from fishdb.models import DailyCount, Import, UndatedCount
+from fishdb.models import AnnualAge, DailyCount, Import, UndatedCount
 
 CHANGES = ("new", "changed", "unchanged", "removed")
 _SUBJECTS = ("site", "stock", "fishery", "species", "measure", "quantity", "component")
@@ -65,10 +65,9 @@ class Outcome:
             for draft in getattr(plan, change):
                 if "year" not in draft.values:
                     continue
-                parts = tuple(value for name in _SUBJECTS if (value := draft.values.get(name)))
+                parts = tuple(map(draft.values.get, _SUBJECTS))
                 if parts not in subjects:
-                    what = "fish" if model in (DailyCount, UndatedCount) else noun
-                    subjects[parts] = ", ".join([*map(str, parts), what]).replace("_", " ")
+                    subjects[parts] = _subject(draft)
                 season = self.seasons.setdefault(
                     (subjects[parts], draft.values["year"]), SeasonTotal()
                 )
@@ -76,3 +75,18 @@ class Outcome:
                 for amount in [draft.values.get(name) for name in amounts] or [1]:
                     if amount is not None:
                         season.total = (season.total or 0) + amount
+
+
+def _subject(draft: Draft) -> str:
+    """Such as "Clear Creek coho: Weir" or "Clear Creek coho: sampled fish, Sport"."""
+    site, stock, fishery, species, *words = map(draft.values.get, _SUBJECTS)
+    stock = site.stock if site else stock
+    what = " ".join(str(word) for word in (species, *words) if word).replace("_", " ")
+    if draft.model is AnnualAge:
+        what += " by age"
+    elif not what and draft.model not in (DailyCount, UndatedCount):
+        what = str(draft.model._meta.verbose_name_plural)
+    place = site or (fishery if stock else None)
+    named = place and place.name.lower() not in str(stock).lower()
+    detail = ", ".join(filter(None, (what, place.name if place and named else "")))
+    return ": ".join(filter(None, (str(stock or fishery), detail)))

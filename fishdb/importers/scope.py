@@ -48,9 +48,22 @@ def chosen_stock(table: Table, rows: Iterable[Row], directory: Directory) -> Sto
     return stock
 
 
+def _may_be_of(table: Table, directory: Directory, wanted: Named) -> bool:
+    """Workbooks often have a sheet for each species, and say so only in its name or title."""
+    names = directory.names
+    if any(names.in_heading(heading) == wanted.species for heading in table.headings):
+        return True
+    if (named := names.in_words(table.sheet.name)) and named != wanted.species:
+        table.say("warning", "other_species", f"This sheet is of {named}, and is left out.")
+        return False
+    if (named := names.in_words(table.titles)) and named != wanted.species:
+        table.say("warning", "other_species", f"The title says {named}, not {wanted.species}.")
+    return True
+
+
 def of_species(table: Table, rows: list[Row], directory: Directory, wanted: Named) -> list[Row]:
     if not table.has("species"):
-        return rows
+        return rows if _may_be_of(table, directory, wanted) else []
     kept, runs = [], set()
     others: Counter[str] = Counter()
     unknown: Counter[str] = Counter()

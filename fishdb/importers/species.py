@@ -32,7 +32,7 @@ class SpeciesNames:
         if text not in self._found:
             run = _RUN.search(text)
             season = f"{run[1].lower()} run" if run else ""
-            name = _RUN.sub(" ", text)
+            name = re.sub(r"(?<=\d)[.,]0+$", "", _RUN.sub(" ", text))
             species = self._names.get(simplify(name)) or self._names.get(
                 simplify(without_remark(name))
             )
@@ -41,7 +41,7 @@ class SpeciesNames:
 
     def in_heading(self, heading: str) -> Species | None:
         """The species of a column such as "RED" or "Sockeye harvest"."""
-        filler = r"\b(harvest(ed)?|kept|count|daily|number|num|no|of|fish)\b"
+        filler = r"\b(harvest(ed)?|kept|counts?|daily|passage|number|num|no|of|fish)\b"
         named = self.find(re.sub(filler, "", heading.replace("_", " "), flags=re.I))
         return named.species if named and not named.run else None
 

@@ -2,7 +2,7 @@
 
 from fishdb import models
 from fishdb.errors import FishdbError
-from fishdb.importers.kinds.asl import Asl, SampleTallies
+from fishdb.importers.kinds.asl import Asl
 from fishdb.importers.kinds.base import Kind
 from fishdb.importers.kinds.brood_table import BroodTable
 from fishdb.importers.kinds.counts import Counts
@@ -10,6 +10,7 @@ from fishdb.importers.kinds.harvests import FishTickets, HarvestTotals
 from fishdb.importers.kinds.permits import Permits
 from fishdb.importers.kinds.plain import Plain, StockFisheries
 from fishdb.importers.kinds.run_table import RunTable
+from fishdb.importers.kinds.sample_tallies import SampleTallies
 from fishdb.importers.kinds.swhs import Swhs
 
 _GOAL = {"kind": "type, goal type", "lower": "lower bound", "upper": "upper bound"}
@@ -34,6 +35,9 @@ KINDS: dict[str, Kind] = {
         Plain("annual-figures", models.AnnualFigure),
         Plain("annual-ages", models.AnnualAge),
         Plain("goals", models.EscapementGoal, _GOAL),
+        Plain("reference-goals", models.ReferenceGoal, _GOAL),
+        Plain("age-class-runs", models.AgeClassRun),
+        Plain("covariates", models.Covariate, {"year": "brood year"}),
         Plain("interviews", models.Interview),
         Plain("interview-summaries", models.InterviewSummary),
         Plain("interview-tallies", models.InterviewTally),

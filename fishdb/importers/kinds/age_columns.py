@@ -3,17 +3,19 @@
 import re
 from collections import defaultdict
 
+from fishdb.importers.fields import without_remark
 from fishdb.importers.table import Row, Table
 
 _HEADING = re.compile(
-    r"(?:(?:total[ _]?)?age|a|x|r|count_age)?[ _.-]?(\d{1,2})(?:[._,](\d))?\+?", re.I
+    r"(?:(?:total[ _]?)?age|a|x|r|p|pct|prop|count_age)?[ _.-]?(\d{1,2})(?:[._,](\d))?\+?", re.I
 )
 PREFIX = "age:"
 
 
 def recognise_ages(table: Table) -> None:
     """Takes age_4, x4 and "Age 4" for total ages, and 1.3 or a1.3 for European ones."""
-    found = {i: match for i in table.free() if (match := _HEADING.fullmatch(table.name_of(i)))}
+    names = {index: without_remark(table.name_of(index)).strip(" %") for index in table.free()}
+    found = {index: match for index, name in names.items() if (match := _HEADING.fullmatch(name))}
     european = any(match[2] for match in found.values())
     for index, match in found.items():
         # Among European ages, a workbook's 1 is 1.0.

@@ -1,20 +1,23 @@
-"""Age-sex-length samples: a row a fish, or a row a tally."""
+"""Age-sex-length samples: a row a fish."""
 
+import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from fishdb.importers import fields as usual
-from fishdb.importers.calendar import DayReader, dated_rows
+from fishdb.importers.calendar import dated_rows
 from fishdb.importers.directory import choices
 from fishdb.importers.drafts import Draft
-from fishdb.importers.fields import Field
+from fishdb.importers.fields import Field, simplify
 from fishdb.importers.findings import Refusal
 from fishdb.importers.job import Job
 from fishdb.importers.kinds import sampled
-from fishdb.importers.kinds.base import Export, Kind, from_file, of_stock, texts
+from fishdb.importers.kinds.base import Export, Kind, map_flag, of_stock, texts
+from fishdb.importers.reading.sheet import as_text
 from fishdb.importers.scope import at_site, by_stock
 from fishdb.importers.table import Row, Table
-from fishdb.models import Fish, Fishery, SampleTally, Season, Stock
+from fishdb.models import Fish, Fishery, Season, Stock
 
 FISHERY = Field("fishery", exact=True)
 TALLY = Field(
@@ -22,10 +25,47 @@ TALLY = Field(
 )
 
 
-def _origin(row: Row, job: Job, stock: Stock, year: int) -> dict[str, Any]:
+def origin(row: Row, job: Job, stock: Stock, year: int) -> dict[str, Any]:
     name = job.options.fishery or row.text("fishery")
     fishery = job.directory.fishery(stock, name, (Fishery.Kind.OTHER,)) if name else None
     return {"stock": stock, "fishery": fishery, "year": year}
+
+
+def _age_error(row: Row) -> str:
+    """Here "missing" is no blank, but says that the scale was."""
+    text = row.prose("age_error")
+    return text if text.lower() == "missing" else row.text("age_error")
+
+
+def _tally_column(table: Table, rows: list[Row]) -> int | None:
+    if any(row.text("tally") not in ("", "1") for row in rows):
+        return table.columns["tally"]
+    # "Number" is usually a fish's own, but not where each sex and age has just one row.
+    classes = ("year", "date", "sex", "age", "freshwater_age", "ocean_age")
+    if table.has("card") or len({tuple(map(row.text, classes)) for row in rows}) < len(rows):
+        return None
+    for index, heading in enumerate(table.headings):
+        if index not in table.mapped and simplify(heading) in ("number", "fish", "total", "no"):
+            numbers = [int(text) for row in rows if (text := as_text(row.at(index))).isdigit()]
+            if any(b not in (a + 1, 1) for a, b in pairwise(numbers)):
+                return index
+    return None
+
+
+def _refuse_tallies(table: Table, rows: list[Row]) -> None:
+    if any(re.search(r"\d\.\d$", table.name_of(index)) for index in table.free()):
+        raise Refusal(
+            "looks_like_tallies",
+            "Ages as headings suggest that a row is several fish. Give a row for each sex and "
+            "age with the number of fish, and import that as sample-tallies.",
+        )
+    if (index := _tally_column(table, rows)) is not None:
+        heading = table.headings[index]
+        raise Refusal(
+            "looks_like_tallies",
+            f'"{heading}" suggests that a row is several fish. Import it as sample-tallies, '
+            f"or add {map_flag(heading, 'ignore')} if each row is one fish.",
+        )
 
 
 class Asl(Kind):
@@ -60,13 +100,7 @@ class Asl(Kind):
 
     def drafts(self, table: Table, job: Job) -> Iterator[Draft]:
         rows = at_site(table, list(table.rows()), job.options.site)
-        if any(row.text("tally") not in ("", "1") for row in rows):
-            heading = table.headings[table.columns["tally"]]
-            raise Refusal(
-                "looks_like_tallies",
-                f'"{heading}" suggests that a row is several fish. Import it as sample-tallies, '
-                f'or add --map "{heading}=ignore" if each row is one fish.',
-            )
+        _refuse_tallies(table, rows)
         for missing, words in (
             (("sex",), "sex"),
             (("age", "freshwater_age"), "age"),
@@ -86,9 +120,9 @@ class Asl(Kind):
 
     def _fish(self, table: Table, job: Job, stock: Stock, rows: list[Row]) -> Iterator[Draft]:
         sampled.check_sex_codes(table, rows)
+        lengths = None
         with job.reading(table.sheet.file, table.sheet.name):
             # Both may have a question to ask, and the user should hear both at once.
-            lengths = None
             lengths = sampled.Lengths(table, rows, "length")
         ages = sampled.Ages(table, rows)
         if lengths is None:
@@ -103,7 +137,7 @@ class Asl(Kind):
                 length = None
             elif length and not shortest <= length <= longest:
                 row.warn("odd_length", f"{length:g} mm is unusual for {species}.", "length")
-            values = _origin(row, job, stock, year) | lengths.type(row) | texts(row, "note")
+            values = origin(row, job, stock, year) | lengths.type(row) | texts(row, "note")
             open_then = [
                 (each.start_date or date) <= date <= (each.end_date or date)
                 for each in seasons
@@ -113,7 +147,7 @@ class Asl(Kind):
                 row.warn("outside_season", "This date lies outside the season.", "date")
             values |= {"date": date, "sex": sampled.read_sex(row), "length": length}
             values |= {"freshwater_age": age.freshwater, "ocean_age": age.ocean}
-            values["age_error"] = row.text("age_error") or age.error
+            values["age_error"] = _age_error(row) or age.error
             values |= {name: row.text(name) for name in ("card", "number") if table.has(name)}
             if job.options.site or table.has("site"):
                 values["location"] = row.text("site") or job.options.site
@@ -126,71 +160,3 @@ class Asl(Kind):
         return self.template, (
             row[1:] for row in rows.values_list("pk", "stock__slug", "fishery__name", *names)
         )
-
-
-class SampleTallies(Kind):
-    name = "sample-tallies"
-    about = "Samples as numbers of fish by sex and age"
-    model = SampleTally
-    needs = "the number of fish, and their sex or age"
-    lengths = ("mean_length", "length_se", "minimum_length", "maximum_length")
-    fields = (
-        *(usual.STOCK, usual.SPECIES, FISHERY, usual.YEAR, sampled.SEX, *sampled.AGE_FIELDS, TALLY),
-        *(
-            Field("start_date", "from, start, date"),
-            Field("end_date", "to, end"),
-            Field("measured"),
-        ),
-        Field("mean_length", "mean length mm, length"),
-        Field("length_se", "se length, se length mm"),
-        Field("minimum_length", "min length, min length mm"),
-        Field("maximum_length", "max length, max length mm"),
-        *(sampled.LENGTH_TYPE, usual.SOURCE, usual.NOTE),
-    )
-    template = (
-        *(
-            "stock",
-            "fishery",
-            "year",
-            "start_date",
-            "end_date",
-            "sex",
-            "freshwater_age",
-            "ocean_age",
-        ),
-        *("fish", "measured", "mean_length_mm", *lengths[1:], "length_type", "source", "note"),
-    )
-
-    def fits(self, table: Table) -> bool:
-        return table.has("fish") and table.has("sex", "age", "ocean_age")
-
-    def drafts(self, table: Table, job: Job) -> Iterator[Draft]:
-        for stock, rows in by_stock(table, job.directory).items():
-            margins = [
-                r for r in rows if {r.text("sex").lower(), r.text("age").lower()} & {"all", "total"}
-            ]
-            for row in margins:
-                row.warn(
-                    "margin", "A total over sexes or ages would count fish twice, and is left out."
-                )
-            rows = [row for row in rows if row not in margins]
-            ages, lengths = sampled.Ages(table, rows), sampled.Lengths(table, rows, "mean_length")
-            periods = [DayReader(table, rows, field) for field in ("start_date", "end_date")]
-            for row in rows:
-                year, age = row.year() or job.options.year, ages.read(row)
-                start, end = (reader.date(row, year) for reader in periods)
-                year = year or (start.year if start else None)
-                values = _origin(row, job, stock, year or 0) | lengths.type(row)
-                values |= {"start_date": start, "end_date": end, "sex": sampled.read_sex(row)}
-                values |= {"freshwater_age": age.freshwater, "ocean_age": age.ocean}
-                values |= {name: row.whole(name) for name in ("fish", "measured")}
-                values |= {name: lengths.read(row, name) for name in self.lengths}
-                if row.require("year", year) and row.require("fish", values["fish"]) and row.ok:
-                    yield Draft(
-                        SampleTally, row, values | texts(row, "source", "note"), from_file(row)
-                    )
-
-    def export(self, stock: Stock | None) -> Export:
-        names = [name.removesuffix("_mm") for name in self.template[2:]]
-        rows = of_stock(SampleTally.objects.order_by("stock_id", "year", "pk"), stock)
-        return self.template, rows.values_list("stock__slug", "fishery__name", *names)

@@ -1,22 +1,21 @@
 """What every kind of file has in common."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from fishdb.importers.directory import choices
 from fishdb.importers.drafts import Draft
 from fishdb.importers.fields import IGNORE, Field
 from fishdb.importers.findings import Refusal
+from fishdb.importers.headings import best_table
 from fishdb.importers.job import Job
 from fishdb.importers.reading import Sheet, Source, limits, read_sheets
-from fishdb.importers.reading.sheet import as_text, column_letters
+from fishdb.importers.reading.sheet import column_letters
 from fishdb.importers.table import Row, Table
 from fishdb.models import Stock, StockFishery
 from fishdb.models.base import Record
 
-HEADING_SEARCH = 60
-"""How many rows may lie above the headings."""
 Export = tuple[Sequence[str], Iterable[Sequence[Any]]]
 
 
@@ -37,6 +36,10 @@ class Kind(ABC):
     def fits(self, table: Table) -> bool:
         """Whether these headings are enough."""
 
+    def advice(self, table: Table, job: Job) -> str:
+        """What would make these headings enough, if that can be told."""
+        return ""
+
     @abstractmethod
     def drafts(self, table: Table, job: Job) -> Iterable[Draft]: ...
 
@@ -54,6 +57,9 @@ class Kind(ABC):
         for heading in job.options.map:
             if heading not in job.mapped and job.outcome.ok:
                 job.findings.add("error", "bad_option", f'There is no column "{heading}" to map.')
+        if job.unused:
+            message = f"Columns not used: {', '.join(job.unused)}."
+            job.findings.add("note", "unused_columns", message)
         return drafts
 
     def _read_file(self, file: Source, job: Job) -> Iterator[Draft]:
@@ -77,18 +83,12 @@ class Kind(ABC):
             raise Refusal("empty_file", "This file is empty.")
 
     def _best_table(self, sheet: Sheet, job: Job) -> Table | None:
-        """The first row that will do as headings, or else the one that comes nearest."""
-        tables = []
-        for index, row in enumerate(sheet.rows[:HEADING_SEARCH]):
-            if any(cell != "" for cell in row):
-                table = Table(sheet, index, self.fields, job.options, job.findings)
-                self.recognise(table, job)
-                if self.fits(table):
-                    return table
-                tables.append(table)
-        return max(
-            tables, key=lambda t: (len(t.columns) + len(t.rivals), len(t.free())), default=None
-        )
+        def make(index: int, headings: Sequence[str]) -> Table:
+            table = Table(sheet, index, self.fields, job.options, job.findings, headings)
+            self.recognise(table, job)
+            return table
+
+        return best_table(sheet, make, self.fits)
 
     def _check_columns(self, table: Table, job: Job) -> None:
         used = {index: field for field, index in table.columns.items()}
@@ -110,8 +110,7 @@ class Kind(ABC):
                 raise Refusal(
                     "bad_option", f'"{name}" is not a field here. The fields are: {known}.'
                 )
-        if unused := [table.headings[index] for index in table.free()]:
-            job.findings.add("note", "unused_columns", f"Columns not used: {', '.join(unused)}.")
+        job.unused.update(dict.fromkeys(table.headings[index] for index in table.free()))
 
     def _explain(self, table: Table, job: Job, others_were_read: bool) -> None:
         if others_were_read:
@@ -120,14 +119,23 @@ class Kind(ABC):
             return
         with job.reading(table.sheet.file, table.sheet.name):
             self._check_columns(table, job)
-            found = choices(filter(None, map(as_text, table.headings)))
+            found = "; ".join(filter(None, table.headings[:40]))
+            advice = self.advice(table, job) or (
+                "Say what they hold with --map COLUMN=FIELD. The fields are: "
+                f"{', '.join(field.name for field in self.fields)}."
+            )
             raise Refusal(
                 "missing_column",
-                f"A file of {self.name} needs {self.needs}. The headings found are: {found}. Say "
-                f"what they hold with --map COLUMN=FIELD. The fields are: "
-                f"{', '.join(field.name for field in self.fields)}.",
+                f"A file of {self.name} needs {self.needs}. The headings found are: {found}. "
+                + advice,
                 table.sheet.top + table.header + 1,
             )
+
+
+def map_flag(heading: str, field: str) -> str:
+    """As it would be typed, on any system."""
+    pair = f"{heading}={field}"
+    return f"--map {pair}" if re.fullmatch(r"[\w.=-]+", pair) else f'--map "{pair}"'
 
 
 def texts(row: Row, *fields: str) -> dict[str, str]:

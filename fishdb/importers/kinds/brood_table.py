@@ -9,8 +9,8 @@ from fishdb.importers.fields import Field
 from fishdb.importers.findings import Refusal
 from fishdb.importers.job import Job
 from fishdb.importers.kinds import age_columns
+from fishdb.importers.kinds.annual import Quantity, Unit, annual_age, figure
 from fishdb.importers.kinds.base import Export, Kind, of_stock
-from fishdb.importers.kinds.run_table import Quantity, Unit, annual_age, figure
 from fishdb.importers.scope import by_stock
 from fishdb.importers.table import Row, Table
 from fishdb.models import AnnualAge, AnnualFigure, Stock

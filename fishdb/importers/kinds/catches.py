@@ -1,14 +1,18 @@
 """What files of harvests share: fish by species, in a column each or in rows."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
 from fishdb.importers.job import Job
+from fishdb.importers.kinds.base import map_flag
+from fishdb.importers.reading.sheet import as_text
 from fishdb.importers.scope import left_out
 from fishdb.importers.table import Row, Table
 from fishdb.models import Fishery, Species, Stock
 
 SPECIES_COLUMN, FISHERY_COLUMN = "species:", "fishery:"
+_NOT_FISH = re.compile(r"page|table|total|permit|effort|days|week|\b(id|se|cv)\b", re.I)
 
 
 def recognise_columns(table: Table, job: Job, field: str) -> None:
@@ -16,11 +20,26 @@ def recognise_columns(table: Table, job: Job, field: str) -> None:
     if all(index in table.mapped for index in table.rivals.get(field, [-1])):
         for index in table.rivals.pop(field):
             table.columns[f"{FISHERY_COLUMN}{table.headings[index]}"] = index
-    for index in table.free() if not table.has("species", field) else ():
+    if table.has("species") or table.columns.get(field) in table.mapped:
+        return
+    for index in table.free():
         if species := job.directory.names.in_heading(table.name_of(index)):
+            table.drop(field)  # It would be of all species together.
             name = f"{SPECIES_COLUMN}{species.name}"
             if table.columns.setdefault(name, index) != index:
                 table.rivals[f"{species.name} harvest"] = [table.columns[name], index]
+
+
+def fishery_advice(table: Table, field: str) -> str:
+    """The flags for a table that may have a column of numbers for each fishery."""
+    rows = table.sheet.rows[table.header + 1 : table.header + 20]
+    flags = [
+        map_flag(table.headings[index], field)
+        for index in table.free()
+        if not _NOT_FISH.search(table.headings[index])
+        and any(re.fullmatch(r"[\d,.]+", as_text(row[index])) for row in rows if index < len(row))
+    ]
+    return f"If each of these is a fishery's fish, add: {' '.join(flags)}" if flags else ""
 
 
 def has_fish(table: Table, field: str) -> bool:

@@ -4,8 +4,11 @@ import datetime
 from collections.abc import Iterator
 from itertools import pairwise
 
+from fishdb.importers.directory import choices
 from fishdb.importers.findings import Refusal
+from fishdb.importers.kinds.base import map_flag
 from fishdb.importers.kinds.count_entries import Entry
+from fishdb.importers.reading.sheet import as_text
 from fishdb.importers.table import Table
 from fishdb.models import Season
 
@@ -23,6 +26,34 @@ def refuse_running_totals(table: Table, entries: list[Entry]) -> None:
     if steps[-1] < max(steps) / 2 or "cumulative" in table.titles.lower():
         raise Refusal("looks_cumulative", f"{problem} Say --counts cumulative or --counts daily.")
     table.say("warning", "looks_cumulative", f"{problem} If so, say --counts cumulative.")
+
+
+def refuse_mixed_series(table: Table, entries: list[Entry]) -> None:
+    """Where dates repeat as a rule, an unused column may be telling two series apart."""
+    pairs = [(a.row, b.row) for a, b in pairwise(entries) if a.when == b.when and a.part == b.part]
+    if len(pairs) < max(2, len(entries) / 5):
+        return
+    for index in table.free():
+        values = {as_text(entry.row.at(index)) for entry in entries}
+        if len(values) <= len(pairs) + 1 and all(a.at(index) != b.at(index) for a, b in pairs):
+            heading = table.headings[index]
+            raise Refusal(
+                "mixed_series",
+                f'Dates repeat, with a different "{heading}": {choices(values)}. Pick one with '
+                f'--where "{heading}={min(values)}", or add them up with '
+                f"{map_flag(heading, 'part')}, or say that it is the site, species or count_type.",
+            )
+
+
+def check_day_totals(entries: list[Entry]) -> None:
+    """A total beside the fish counted is the day's or the season's so far."""
+    so_far = 0.0
+    for entry in entries:
+        so_far += entry.fish or 0
+        stated = entry.row.number("total")
+        if stated is not None and min(abs(stated - n) for n in (entry.fish or 0, so_far)) > 0.51:
+            message = f"Only {entry.fish or 0:,.0f} are counted or estimated, and those are used."
+            entry.row.warn("total_disagrees", message, "total")
 
 
 def differences(entries: list[Entry]) -> Iterator[Entry]:
@@ -63,7 +94,9 @@ def check_running_total(entries: list[Entry]) -> None:
 def check_stated_total(table: Table, entries: list[Entry]) -> None:
     """So should a total row, if it is plain which counts it belongs to."""
     field = entries[0].field
-    for row in table.total_rows[:1]:
+    last = max(entry.row.index for entry in entries)
+    has_subtotals = any(row.index < last for row in table.total_rows)
+    for row in () if has_subtotals else table.total_rows[:1]:
         is_total = any("total" in str(cell).lower() for cell in row.cells)
         stated = row.raw(field)
         if is_total and (isinstance(stated, float) or str(stated).replace(",", "").isdigit()):

@@ -22,6 +22,7 @@ _TYPES = {
     ESTIMATED: r"^(e|est)$|estimate|calculat|interpolat|extrapolat|expan|imputed|model",
 }
 _LUMPS = {"before": r"(pre|before|prior|earlier)\b", "after": r"(post|after|later)\b"}
+_DAY = re.compile(r"^(\d|[a-z]{3,9}\W+\d)|^ \w+ \d", re.I)
 _FLAGS = {"e", "est", "estimate", "estimated", "*", "y", "yes", "true", "t", "x"}
 _NO_FLAGS = {"n", "no", "false", "f", ""}
 
@@ -37,6 +38,12 @@ class Entry:
     estimated: float | None = None
 
     @property
+    def part(self) -> tuple[str, ...]:
+        """What tells it from the other entries of its day."""
+        hour = re.findall(r"\d\d?:\d\d", self.row.text("date"))
+        return (*map(self.row.text, ("count_type", "maturity", "part")), *hour)
+
+    @property
     def fish(self) -> float | None:
         if self.counted is None and self.estimated is None:
             return None
@@ -47,15 +54,25 @@ def year_columns(table: Table) -> dict[int, str]:
     return {int(field): field for field in table.columns if field.isdigit()}
 
 
+def _first_block(table: Table, rows: list[Row]) -> list[Row]:
+    """A total ends the table, unless it is a subtotal and new days follow it."""
+    for total in table.total_rows:
+        above = [row for row in rows if row.index < total.index]
+        if len(above) == len(rows):
+            break
+        following = rows[len(above)]
+        days = {(row.text("date"), row.text("month"), row.text("day")) for row in above}
+        label = (following.text("date"), following.text("month"), following.text("day"))
+        if label in days or not _DAY.search(" ".join(label)):
+            message = "All below this total is left out. Pick another block with --cells."
+            total.warn("below_total", message)
+            return above
+    return rows
+
+
 def wide_entries(table: Table, rows: list[Row]) -> Iterator[Entry]:
     """Days down the side and years across. Blank cells around a season are padding."""
-    if table.total_rows:
-        end = table.total_rows[0]
-        if any(row.index > end.index for row in rows):
-            end.warn(
-                "below_total", "All below this total is left out. Pick another block with --cells."
-            )
-        rows = [row for row in rows if row.index < end.index]
+    rows = _first_block(table, rows)
     lumps = {
         row.index: period
         for row in rows
@@ -136,8 +153,12 @@ def long_entries(table: Table, rows: list[Row], field: str) -> Iterator[Entry]:
     flags = "estimated" if marks - {""} and marks <= _FLAGS | _NO_FLAGS else "is_estimate"
     beside = table.has("estimated") and flags != "estimated" and field != "estimated"
     included = beside and _includes_estimates(table, rows, field)
+    if field == "upstream" and table.has("downstream"):
+        table.say("warning", "net_count", "Each day's count is upstream less downstream.")
     for row, year, date in dated_rows(table, rows):
         fish, estimated = row.number(field), row.number("estimated") if beside else None
+        if field == "upstream" and fish is not None:
+            fish -= abs(row.number("downstream") or 0)
         marked = row.text(flags).lower() in _FLAGS or row.flag(flags)
         if marked or meanings[row.text("count_type")] == ESTIMATED or field == "estimated":
             fish, estimated = None, fish if estimated is None else estimated

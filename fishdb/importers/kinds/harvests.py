@@ -83,7 +83,7 @@ class HarvestTotals(Kind):
     name = "harvest-totals"
     about = "Reported harvest by year and fishery"
     model = AnnualFigure
-    needs = "the year and the harvest (map each fishery's column to harvest)"
+    needs = "the year and the harvest"
     fields = (
         *(usual.STOCK, usual.FISHERY, usual.SPECIES, *usual.DATES),
         Field("harvest", "reported harvest, fish, number of fish, catch, total harvest"),
@@ -93,6 +93,9 @@ class HarvestTotals(Kind):
 
     def recognise(self, table: Table, job: Job) -> None:
         catches.recognise_columns(table, job, "harvest")
+
+    def advice(self, table: Table, job: Job) -> str:
+        return catches.fishery_advice(table, "harvest") if table.has("year") else ""
 
     def fits(self, table: Table) -> bool:
         return table.has("year") and not has_dates(table) and catches.has_fish(table, "harvest")

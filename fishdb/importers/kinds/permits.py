@@ -41,6 +41,9 @@ class Permits(Kind):
     def recognise(self, table: Table, job: Job) -> None:
         catches.recognise_columns(table, job, "fish")
 
+    def advice(self, table: Table, job: Job) -> str:
+        return catches.fishery_advice(table, "fish") if table.has("year") else ""
+
     def fits(self, table: Table) -> bool:
         return catches.has_fish(table, "fish") or (table.has("permit") and table.has("returned"))
 

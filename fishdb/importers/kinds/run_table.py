@@ -1,6 +1,5 @@
 """A run table: escapement, harvest, indices and ages, a row a year."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -10,39 +9,24 @@ from fishdb.importers import fields as usual
 from fishdb.importers.calendar import dated_rows
 from fishdb.importers.drafts import Draft
 from fishdb.importers.fields import Field, simplify
-from fishdb.importers.findings import Refusal
 from fishdb.importers.job import Job
 from fishdb.importers.kinds import age_columns
-from fishdb.importers.kinds.base import Export, Kind, from_file, of_stock
-from fishdb.importers.kinds.plain import choice
+from fishdb.importers.kinds.annual import Quantity, age_unit, figure, harvest_of, run_ages
+from fishdb.importers.kinds.base import Export, Kind, map_flag, of_stock
 from fishdb.importers.scope import by_stock
 from fishdb.importers.table import Row, Table
 from fishdb.models import AnnualAge, AnnualFigure, Site, Stock
 
-Quantity, Unit = AnnualFigure.Quantity, AnnualAge.Unit
 INDEX = "index_"
 LARGEST_CV = 3
+_COUNTS = ("w", "weir", "sonar", "tower", "count", "s", "e")
+"""Headings that mean the escapement where there is no other series."""
 _FIGURES = {
     "escapement": Quantity.ESCAPEMENT,
     "harvest": Quantity.HARVEST_BELOW,
     "harvest_above": Quantity.HARVEST_ABOVE,
     "age_sample_size": Quantity.AGE_SAMPLE_SIZE,
 }
-
-
-def figure(row: Row, stock: Stock, year: int, quantity: Any, value: float, **more: Any) -> Draft:
-    values = {"stock": stock, "year": year, "quantity": quantity.value, "value": value}
-    return Draft(
-        AnnualFigure, row, {**values, "site": None, "fishery": None, **more}, from_file(row)
-    )
-
-
-def annual_age(
-    row: Row, stock: Stock, year: int, age: int, value: float, unit: str, **more: Any
-) -> Draft:
-    values = {"stock": stock, "year": year, "component": AnnualAge.Component.TOTAL_RUN.value}
-    values |= {"total_age": age, "value": value, "unit": str(unit), **more}
-    return Draft(AnnualAge, row, values, from_file(row))
 
 
 class RunTable(Kind):
@@ -72,9 +56,13 @@ class RunTable(Kind):
         age_columns.recognise_ages(table)
         for index in table.free():
             if re.fullmatch(
-                rf"{INDEX}.+(?<![_. ]cv)(?<![_. ]se)", name := table.name_of(index), re.I
+                r"index[_. ].+(?<![_. ]cv)(?<![_. ]se)", name := table.name_of(index), re.I
             ):
                 table.columns[INDEX + name[len(INDEX) :]] = index
+        series = _unnamed_series(table)
+        lone = len(series) == 1 and simplify(table.headings[series[0]]) in _COUNTS
+        if lone and not table.has("escapement", "weir_count"):
+            table.columns["escapement"] = series[0]
         # An error column follows its number's column, whatever that is called: DS.cv, cv.w.
         for field, index in list(table.columns.items()):
             bases = (simplify(field), simplify(table.headings[index]))
@@ -83,6 +71,16 @@ class RunTable(Kind):
                 for other in table.free():
                     if simplify(table.name_of(other)) in names:
                         table.columns.setdefault(f"{field}_{error}", other)
+
+    def advice(self, table: Table, job: Job) -> str:
+        names = [table.headings[index] for index in _unnamed_series(table)]
+        if not names or not table.has("year"):
+            return ""
+        flags = [map_flag(names[0], "escapement"), *map(_index_flag, names[1:])]
+        return (
+            f"If {names[0]} is the escapement{' and the others are indices' * (len(names) > 1)}, "
+            f"add: {' '.join(flags)}"
+        )
 
     def fits(self, table: Table) -> bool:
         indexed = any(field.startswith(INDEX) for field in table.columns)
@@ -94,13 +92,16 @@ class RunTable(Kind):
         ]
         if not table.has("harvest", "run"):
             table.say("warning", "no_column", "No column gives the harvest. Name one with --map.")
+        for name in (table.headings[index] for index in _unnamed_series(table)):
+            message = f"{name} is left out. If it is an index, add {_index_flag(name)}."
+            table.say("warning", "unused_series", message)
         for stock, rows in by_stock(table, job.directory).items():
             dated = dated_rows(table, rows)
-            unit = _age_unit(table, [each.row for each in dated])
+            unit = age_unit(table, [each.row for each in dated])
             for row, year, _ in dated:
                 drafts = []
                 for field in (*_FIGURES, "weir_count", *indices):
-                    value = _harvest(row) if field == "harvest" else row.number(field)
+                    value = harvest_of(row) if field == "harvest" else row.number(field)
                     if value is None:
                         continue
                     quantity = _FIGURES.get(field, Quantity.COUNT)
@@ -113,7 +114,7 @@ class RunTable(Kind):
                         quantity = Quantity.COUNT
                         more["site"] = job.directory.site(stock, job.options.site)
                     drafts.append(figure(row, stock, year, quantity, value, **more))
-                drafts += _ages(row, stock, year, unit)
+                drafts += run_ages(row, stock, year, unit)
                 yield from drafts if row.ok else ()
 
     def export(self, stock: Stock | None) -> Export:
@@ -147,23 +148,22 @@ class RunTable(Kind):
         )
 
 
+def _unnamed_series(table: Table) -> list[int]:
+    """The unused columns that have a CV or SE beside them."""
+    names = {index: simplify(table.name_of(index)) for index in table.free()}
+    return [
+        index
+        for index, name in names.items()
+        if {f"{name}cv", f"cv{name}", f"{name}se", f"se{name}"} & set(names.values())
+    ]
+
+
+def _index_flag(heading: str) -> str:
+    return map_flag(heading, INDEX + heading)
+
+
 def _at_weir(table: Table) -> bool:
     return table.has("harvest_above") and not table.has("weir_count")
-
-
-def _harvest(row: Row) -> float | None:
-    harvest, run, escapement = map(row.number, ("harvest", "run", "escapement"))
-    if run is None or escapement is None:
-        return harvest
-    if harvest is None and run < escapement:
-        row.error("invalid", "The run is smaller than the escapement. Correct one.", "run")
-    elif harvest is not None and not math.isclose(
-        run, escapement + harvest, rel_tol=0.005, abs_tol=1
-    ):
-        row.warn(
-            "total_disagrees", f"Escapement and harvest come to {escapement + harvest:,.0f}.", "run"
-        )
-    return run - escapement if harvest is None else harvest
 
 
 def _se(row: Row, field: str, value: float) -> float | None:
@@ -173,50 +173,3 @@ def _se(row: Row, field: str, value: float) -> float | None:
             "invalid", "Give a CV as a fraction, such as 0.05, or add a % sign.", f"{field}_cv"
         )
     return row.number(f"{field}_se") if cv is None else cv * value
-
-
-def _age_unit(table: Table, rows: list[Row]) -> str:
-    """What the age columns hold, from what each year's add up to."""
-    kinds = set()
-    for row in rows if not table.has("age_unit") else ():
-        values = [value or 0.0 for ages in age_columns.read_ages(row).values() for value in ages]
-        run = (row.number("escapement") or 0) + (_harvest(row) or 0)
-        if not (total := sum(values)):
-            continue
-        whole = all(value.is_integer() for value in values)
-        if abs(total - 1) < 0.05:
-            kinds.add(Unit.PROPORTION.value)
-        elif abs(total - 100) < 2 and not whole:
-            kinds.add("percent")
-        elif run > 1000 and abs(total - run) < 0.02 * run:
-            kinds.add(Unit.FISH.value)
-        elif run or total < 5000:
-            kinds.add(Unit.SAMPLE.value if not whole or abs(total - 100) >= 2 else "about 100")
-    kinds = kinds - {"about 100"} or kinds
-    if Unit.FISH in kinds and Unit.SAMPLE in kinds:
-        kinds.remove(Unit.SAMPLE)  # Years whose run is not given.
-    elif Unit.SAMPLE in kinds:
-        kinds -= {"percent"}
-    if len(kinds) > 1:
-        raise Refusal(
-            "age_unit",
-            "The ages are proportions in some years and not in others. Add a column age_unit, "
-            "with fish, sample or proportion in each row.",
-        )
-    unit = next(iter(kinds), "about 100").replace("about 100", Unit.SAMPLE)
-    if kinds:
-        table.say("note", "age_unit", f"The age columns are read as: {unit}.")
-    return unit
-
-
-def _ages(row: Row, stock: Stock, year: int, unit: str) -> list[Draft]:
-    ages = age_columns.read_ages(row)
-    stated = row.table.has("age_unit") and choice(row, "age_unit", AnnualAge, field_name="unit")
-    if not stated and not any(map(age_columns.added, ages.values())):
-        return []  # A row of zeros is how such tables mark a year without samples.
-    scale, unit = (0.01, Unit.PROPORTION) if unit == "percent" else (1, stated or unit)
-    return [
-        annual_age(row, stock, year, age, age_columns.added(values) * scale, unit)
-        for age, values in ages.items()
-        if any(value is not None for value in values)
-    ]

@@ -52,14 +52,14 @@ _LENGTH_TYPES = {
 
 
 def read_sex(row: Row) -> str:
-    text = row.text("sex").lower()
+    text = row.text("sex").lower().removesuffix(".0")
     if text not in _SEXES and not re.fullmatch(r"-?\d+", text):
         row.error("unknown_sex", "Write M, F or U, or 1 for male and 2 for female.", "sex")
     return _SEXES.get(text, Sex.UNKNOWN).value
 
 
 def check_sex_codes(table: Table, rows: list[Row]) -> None:
-    if {row.text("sex") for row in rows} - {""} == {"0", "1"}:
+    if {row.text("sex").removesuffix(".0") for row in rows} - {""} == {"0", "1"}:
         message = "Sexes are coded 0 and 1, which could be either way round. Write M and F."
         raise Refusal("unknown_sex", message)
 
@@ -81,6 +81,8 @@ class Ages:
             self.column = AgeColumn.of(cells, options.ages or "european", "codes")
             return
         self.column = AgeColumn.of(cells, options.ages, options.single_digits)
+        if cells and not any(None not in self.read(row)[:2] for row in rows):
+            table.say("warning", "no_ages", "No age is like 1.3 or 13, so no fish is aged.", "age")
         read = Counter(self.column.single_digits.get(row.text("age")) for row in rows)
         for meaning, words in (("codes", "error codes"), ("freshwater", "ages such as 1.0")):
             if read[meaning] and not options.single_digits:

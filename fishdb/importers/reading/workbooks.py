@@ -51,11 +51,22 @@ def read_workbook(source: Source, wanted: str, findings: Findings) -> Iterator[S
                 message = "This hidden sheet was left out. To read it, name it with --sheet."
                 findings.add("warning", "hidden_sheet", message, Place(source.name, each.name))
                 continue
-            rows = book.get_sheet_by_name(each.name).to_python(skip_empty_area=False)
-            yield Sheet(source.name, each.name, [[_cell(value) for value in row] for row in rows])
+            sheet = book.get_sheet_by_name(each.name)
+            rows = [list(map(_cell, row)) for row in sheet.to_python(skip_empty_area=False)]
+            for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+                _fill_down(rows[top : bottom + 1], left)
+            yield Sheet(source.name, each.name, rows)
     except CalamineError as error:
         message = f"This workbook is damaged or has a password ({error}). Save a plain copy."
         raise Refusal("unreadable", message) from None
+
+
+def _fill_down(rows: list[list[Cell]], column: int) -> None:
+    """A merged date or name holds for all its rows. A number repeated so would count twice."""
+    label = rows[0][column] if rows and column < len(rows[0]) else ""
+    if isinstance(label, datetime.date) or re.search(r"[^\W\d]|\d[-/]\d", str(label)):
+        for row in rows[1:]:
+            row[column] = label
 
 
 def _cell(value: Any) -> Cell:

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -25,9 +26,9 @@ class ReadAge(NamedTuple):
 
 
 def _digits(cell: Cell) -> str:
-    text = as_text(cell).lower()
+    text = unicodedata.normalize("NFKC", as_text(cell)).lower()
     # A spreadsheet saved as text can turn 13 into 13.0.
-    return re.sub(r"^(\d\d)[.,]0+$", r"\1", text).translate(str.maketrans("₁₂₃₄", "1234"))
+    return re.sub(r"^(\d\d)[.,]0+$", r"\1", text)
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,9 @@ from fishdb.importers.kinds import KINDS
 from fishdb.importers.options import Options, pairs
 from fishdb.importers.outcome import Outcome
 from fishdb.importers.pipeline import Progress, run_import
+from fishdb.importers.preview import preview_lines
 from fishdb.importers.reading import Source, limits
 from fishdb.terminal import printable
-
-SEASONS_SHOWN = 60
 
 
 class Command(BaseCommand):
@@ -71,17 +70,8 @@ class Command(BaseCommand):
             self.stdout.write("Dry run: nothing was stored." if dry_run else "Nothing is new.")
 
     def _preview(self, outcome: Outcome, in_full: bool) -> None:
-        seasons = sorted(outcome.seasons.items())
-        shown = seasons if in_full else seasons[:SEASONS_SHOWN]
-        if shown:
-            self.stdout.write(
-                f"{'Year':4} {'New':>7} {'Changed':>7} {'Unchanged':>9} {'Total':>12}"
-            )
-        for (subject, year), each in shown:
-            numbers = f"{each.new:7,} {each.changed:7,} {each.unchanged:9,} {each.total_text:>12}"
-            self.stdout.write(printable(f"{year:4} {numbers}  {subject}"))
-        if len(shown) < len(seasons):
-            self.stdout.write(f"... and {len(seasons) - len(shown):,} more. --dry-run lists all.")
+        for line in preview_lines(outcome, in_full):
+            self.stdout.write(printable(line))
         self.stdout.write(outcome.summary)
 
 
