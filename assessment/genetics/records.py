@@ -101,7 +101,7 @@ class GeneticRecords:
         )
 
     def collection_counts(self, kept: NDArray[np.bool_]) -> NDArray[np.int64]:
-        """(collection, allele), from the baseline fish that are kept, or else from stored counts."""
+        """(collection, allele), from the fish that are kept, or else from stored counts."""
         fish = self.baseline_fish
         counts = fish.genotypes.fish(kept).allele_counts(fish.unit[kept], len(self.collections))
         with_fish = set(fish.unit.tolist())
