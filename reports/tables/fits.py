@@ -68,7 +68,7 @@ def fit_settings(selection: Selection) -> Result:
         "version": fit.versions,
     }
     rows: list[list[Value]] = []
-    printed = []
+    printed: list[Row] = []
     for kind, values in groups.items():
         for index, (name, value) in enumerate(values.items()):
             meaning = "Version." if kind == "version" else about.get(name, "")

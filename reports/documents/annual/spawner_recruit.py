@@ -19,7 +19,7 @@ def _whole_fit(selection: Selection) -> Selection | None:
     """The fit is shown in all its years, and without the alternatives to it unless asked."""
     fit = selection.fit or current_fit(selection.assessment.stock, MODEL)
     choices = {"compare": "none", **selection.choices}
-    return fit and replace(selection, years=None, fit=fit, choices=choices)
+    return replace(selection, years=None, fit=fit, choices=choices) if fit else None
 
 
 def model_methods(selection: Selection) -> Iterator[Block]:

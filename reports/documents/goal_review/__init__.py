@@ -40,7 +40,7 @@ def _abstract(selection: Selection, asked: range | None) -> Iterator[Block]:
         "This report reviews the escapement goal of ",
         *full_name(stock),
         ". An age-structured state-space Ricker model was fitted to records of escapement, "
-        f"harvest, and age from {year_span(years)}. ",
+        f"harvest, and age in {year_span(years)}. ",
         f"The review covers the years of that fit, although {year_span(asked)} was asked for. "
         if asked and asked != years
         else "",
@@ -106,7 +106,12 @@ def goal_review(selection: Selection) -> Document:
             raise FishdbError(f"{fit} has {name}={fit.settings[name]}. Fit again to change that.")
     alike = {name: fit.settings[name] for name in ("solution", "recruitment")}
     plain = replace(plain, years=years, choices={**plain.choices, **alike})
-    records = Gathered(plain, *RECORDS)
+    pooling = {
+        "youngest_age": str(view.data.ages[0]),
+        "oldest_age": str(view.data.ages[-1]),
+        "age_sample_size": str(fit.settings["age_sample_size"]),
+    }
+    records = Gathered(replace(plain, choices=pooling), *RECORDS)
 
     def printed(*names: str) -> list[Table]:
         return [table for name in names for table in build_table(name, own).printed]

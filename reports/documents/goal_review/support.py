@@ -21,7 +21,7 @@ SETTINGS = {
 }
 SIMPLE = {
     "ricker": "fits a Ricker curve to the complete broods by regression, taking them as exact",
-    "markov-yield": "groups those broods by escapement and gives the yield of each group",
+    "markov-yield": "groups the complete broods by escapement and gives the yield of each group",
     "percentile-goal": "gives the goal range that percentiles of past escapements suggest",
 }
 

@@ -30,7 +30,7 @@ def process(view: FitView) -> Iterator[Block]:
         rf"\ln R_y = \ln S_y + \ln\alpha - \beta S_y{effects} + \omega_y, "
         rf"\qquad \omega_y = {error}."
     )
-    names = listing(f'"{each.name}"' for each in data.covariates)
+    names = listing(f"“{each.name}”" for each in data.covariates)
     yield say(
         "The process errors ε are independent and normal with standard deviation σ. ",
         "Each residual ω carries over a share φ of the one before. " * serial,
@@ -60,7 +60,8 @@ def observations(view: FitView) -> Iterator[Block]:
     sentences = []
     for series in data.escapements:
         years = (y for y, seen in zip(data.years, series.observations, strict=True) if seen)
-        sentences.append(f'The series "{series.name}" ({year_span(years)}) {kinds[series.kind]}. ')
+        name = f"series “{series.name}”" if series.kind == "index" else series.name
+        sentences.append(f"The {name} ({year_span(years)}) {kinds[series.kind]}. ")
     yield say(
         "Each observed escapement or harvest O is lognormal around a multiple q of the true number "
         "T, with a variance that follows from its coefficient of variation (CV):"

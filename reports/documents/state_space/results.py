@@ -26,11 +26,17 @@ def _extremes(view: FitView, variable: str, unit: str = "") -> str:
 
 def abundance(selection: Selection, *, tables: bool = True) -> Iterator[Block]:
     view = view_of(selection)
-    parts: list[Part] = [
+    parts: list[Part] = []
+    if tables:
+        parts += [Cite("escapement-fit"), " compares the estimates with what was observed. "]
+    for (name,) in view.of("index_coefficient"):
+        ratio = estimate(view, "index_coefficient", name, unit="times the true number")
+        parts.append(f"The index “{name}” read {ratio}. ")
+    parts += [
         f"Estimated escapement ranged {_extremes(view, 'escapement', ' fish')}, the total run "
         f"{_extremes(view, 'total_run', ' fish')}, and the harvest rate "
         f"{_extremes(view, 'harvest_rate')}",
-        *see(*["abundance"] * tables, "yearly-estimates"),
+        *see("yearly-estimates", *["abundance"] * tables),
     ]
     if residuals := view.yearly("residual"):
         order = sorted(residuals, key=lambda year: residuals[year]["median"])
@@ -39,15 +45,10 @@ def abundance(selection: Selection, *, tables: bool = True) -> Iterator[Block]:
             f"{order[0]} worst. The latest broods have returned only in part, and are less "
             "certain. "
         )
-    if tables:
-        parts += [Cite("escapement-fit"), " compares the estimates with what was observed. "]
-    for (name,) in view.of("index_coefficient"):
-        ratio = estimate(view, "index_coefficient", name, unit="times the true number")
-        parts.append(f'The index "{name}" read {ratio}. ')
     yield state(view, *parts)
+    yield from figures(selection, *["escapement-fit"] * tables, "yearly")
     if tables:
         yield from build_table("abundance", selection).printed
-    yield from figures(selection, *["escapement-fit"] * tables, "yearly")
 
 
 def ages(selection: Selection, *, tables: bool = True) -> Iterator[Block]:
@@ -59,10 +60,10 @@ def ages(selection: Selection, *, tables: bool = True) -> Iterator[Block]:
     yield state(
         view,
         f"On average, a brood returned {listing(shares)}",
-        *see(*(table.name for table in printed), "age-estimates"),
+        *see("age-estimates", *(table.name for table in printed)),
     )
-    yield from printed
     yield from figures(selection, "ages")
+    yield from printed
 
 
 def s_msy_sentence(view: FitView) -> str:
@@ -88,7 +89,7 @@ def productivity(selection: Selection) -> Iterator[Block]:
     for (name,), row in view.of("covariate_effect").items():
         verdict = "includes" if row["q025"] <= 0 <= row["q975"] else "excludes"
         effect = estimate(view, "covariate_effect", name)
-        parts.append(f'The effect of "{name}" was {effect}, and its interval {verdict} 0. ')
+        parts.append(f"The effect of one unit of “{name}” was {effect}; the interval {verdict} 0. ")
     yield state(view, *parts)
     yield state(
         view,

@@ -60,4 +60,4 @@ def age_estimates(selection: Selection) -> Figure | None:
 
     caption = f"Estimated age at maturity, age composition, and total run by age of {view.subject}."
     notes = ["Areas are posterior means, which add up. Points are observed cumulative proportions."]
-    return fit_figure([view], "age-estimates", caption, draw, notes, 6.6)
+    return fit_figure([view], "age-estimates", caption, draw, notes, 6)

@@ -76,7 +76,7 @@ def spawner_recruit(selection: Selection) -> Figure | None:
         parts.dashed_note(shown),
     ]
     caption = f"Spawner-recruit relationship of {view.subject}."
-    return fit_figure(shown, "spawner-recruit", caption, draw, notes, 4.8)
+    return fit_figure(shown, "spawner-recruit", caption, draw, notes, 4.6)
 
 
 def probability_profiles(selection: Selection) -> Figure:

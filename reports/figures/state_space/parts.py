@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 SYMBOLS = {"s_msy": "S_MSY", "s_msr": "S_MSR", "s_eq": "S_EQ", "u_msy": "U_MSY"}
-GROUND: dict[str, Any] = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
 
 
 def views(selection: Selection) -> list[FitView]:
@@ -46,10 +45,14 @@ def level(axes: "Axes", view: FitView, variable: str) -> None:
     value = view.median(variable)
     axes.axhline(value, color=style.BLACK, linestyle=":", linewidth=0.9)
     place: dict[str, Any] = {"transform": axes.get_yaxis_transform(), "va": "center"}
-    axes.text(1.01, value, f"{symbol(variable)} {spelled(view, variable)}", **place, **_MATH)
-
-
-_MATH: dict[str, Any] = {"parse_math": True, "fontsize": 8}
+    axes.text(
+        1.01,
+        value,
+        f"{symbol(variable)} {spelled(view, variable)}",
+        parse_math=True,
+        fontsize=8,
+        **place,
+    )
 
 
 def mark_s_msy(axes: "Axes", view: FitView, *, named: bool = True) -> None:
@@ -58,20 +61,21 @@ def mark_s_msy(axes: "Axes", view: FitView, *, named: bool = True) -> None:
     if named:
         words = f"{symbol('s_msy')} = {spelled(view, 's_msy')}"
         place: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "ha": "center"}
-        axes.text(value, 1.02, words, va="bottom", **place, **_MATH | {"fontsize": 9})
+        axes.text(value, 1.02, words, va="bottom", parse_math=True, fontsize=9, **place)
 
 
-def shade(axes: "Axes", goals: Sequence[Goal], *, upright: bool = True) -> None:
+def shade(axes: "Axes", goals: Sequence[Goal]) -> None:
     """The last goal as a band, which has no end if the goal has none, and any other as lines."""
-    band, line = (axes.axvspan, axes.axvline) if upright else (axes.axhspan, axes.axhline)
-    end = (axes.get_xlim() if upright else axes.get_ylim())[1]
     for goal in goals:
         label = f"{sentence_case(goal.name)}, {goal.bounds}"
         if goal is goals[-1]:
-            band(goal.lower, goal.upper or end, color=style.PALE, zorder=0, label=label)
+            look: dict[str, Any] = {"facecolor": style.PALE, "edgecolor": style.DARK, "lw": 0.5}
+            axes.axvspan(
+                goal.lower, goal.upper or axes.get_xlim()[1], zorder=0, label=label, **look
+            )
         else:
             for bound in filter(None, (goal.lower, goal.upper)):
-                line(bound, color=style.GREY, linestyle="-.", linewidth=0.9, label=label)
+                axes.axvline(bound, color=style.GREY, linestyle="-.", linewidth=0.9, label=label)
 
 
 def column(rows: Mapping[int, Summary], key: str, scale: float = 1) -> list[float]:

@@ -14,6 +14,7 @@ from reports.tables.state_space.parameters import IN_FISH, format_of, label
 from reports.tables.state_space.view import Summary, view_of
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.axis import Axis
     from matplotlib.figure import Figure as Canvas
 
@@ -33,9 +34,18 @@ def _name(axis: "Axis", row: Summary) -> None:
     axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(
         lambda value, _: (
-            show(value, COUNT) if variable in IN_FISH else f"{value:.4g}".replace("-", "−")
+            show(value, COUNT)
+            if variable in IN_FISH
+            else f"{value:.4g}".replace("e-0", "e-").replace("-", "−")
         )
     )
+
+
+def _logarithmic(axes: "Axes") -> None:
+    """Otherwise a few draws from a long tail would flatten the rest."""
+    axes.set_yscale("log")
+    axes.minorticks_off()
+    axes.yaxis.set_major_formatter(lambda value, _: show(value, COUNT))
 
 
 def _density(values: Any, low: float, high: float) -> tuple[Any, Any]:
@@ -43,7 +53,7 @@ def _density(values: Any, low: float, high: float) -> tuple[Any, Any]:
     import numpy as np
 
     counts, edges = np.histogram(values, BINS, (low, high))
-    kernel = np.exp(-0.5 * (np.arange(-12, 13) / 4) ** 2)
+    kernel = np.exp(-0.5 * (np.arange(-18, 19) / 6) ** 2)
     smooth = np.convolve(counts, kernel, "same") / np.convolve(np.ones(BINS), kernel, "same")
     return (edges[1:] + edges[:-1]) / 2, smooth / values.size / (edges[1] - edges[0])
 
@@ -62,8 +72,8 @@ def posterior_densities(selection: Selection) -> Figure:
             axes, row = canvas.add_subplot(3, 2, place), view.one(name)
             found = [each[name].values.ravel() for each in stored if name in each]
             tail = 0.985 if name in IN_FISH else 0.999
-            low = min(np.quantile(values, 0.001) for values in found)
-            high = max(np.quantile(values, tail) for values in found)
+            low = min(float(np.quantile(values, 0.001)) for values in found)
+            high = max(float(np.quantile(values, tail)) for values in found)
             for values, dashes in zip(found, ("-", "--"), strict=False):
                 axes.plot(*_density(values, low, high), dashes, color=style.BLACK)
             axes.axvspan(row["q025"], row["q975"], color=style.PALE, zorder=0)
@@ -99,7 +109,8 @@ def traces(selection: Selection) -> Figure:
             axes = canvas.add_subplot((len(rows) + 1) // 2, 2, place)
             variable = stored[row["variable"]]
             labels = zip(variable.coordinates.values(), row["labels"], strict=True)
-            chains = variable.values[..., *(axis.index(each) for axis, each in labels)]
+            cell: Any = (..., *(axis.index(each) for axis, each in labels))
+            chains = variable.values[cell]
             kept = np.arange(0, chains.shape[1], max(chains.shape[1] // TRACED_DRAWS, 1))
             for chain, grey in zip(chains, np.linspace(0, 0.7, len(chains)), strict=True):
                 axes.plot(kept + 1, chain[kept], "-", color=str(grey), linewidth=0.35)
@@ -109,6 +120,8 @@ def traces(selection: Selection) -> Figure:
             axes.margins(x=0)
             style.thousands_axis(axes.xaxis)
             _name(axes.yaxis, row)
+            if row["variable"] in IN_FISH and chains.max() > 10 * chains.min() > 0:
+                _logarithmic(axes)
 
     caption = f"Traces of the Markov chains for {view.subject}."
     notes = [

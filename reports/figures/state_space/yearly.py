@@ -14,6 +14,7 @@ from reports.tables.state_space.inputs import series_title
 from reports.tables.state_space.view import FitView, Summary, view_of
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure as Canvas
 
 PANELS = {
@@ -46,6 +47,23 @@ def _expected(view: FitView, series: EscapementSeries) -> dict[int, Summary]:
     }
 
 
+def _goals(axes: "Axes", view: FitView, series: EscapementSeries, years: list[int]) -> None:
+    """Goals of spawners go with counts, and a goal in an index's units with that index."""
+    records = view.assessment.records
+    sites = {site.pk for site in records.sites if site.name == series.name}
+    own = [goal for goal in records.ledger.goals[records.stock.pk] if goal.site_id in sites]
+    goals = [
+        next((goal for goal in own if goal.covers(year)), None)
+        if series.kind == "index"
+        else records.goal(year)
+        for year in years
+    ]
+    edges = [year + side for year in years for side in (-0.5, 0.5)]
+    for end in ("lower", "upper"):
+        if any(bounds := [goal and getattr(goal, end) for goal in goals for _ in range(2)]):
+            axes.plot(edges, gaps(bounds), "-.", color=style.DARK, linewidth=0.8, label="Goal")
+
+
 def escapement_fit(selection: Selection) -> Figure | None:
     """Each series of escapement, as observed and as the model estimates it."""
     view = view_of(selection)
@@ -61,9 +79,10 @@ def escapement_fit(selection: Selection) -> Figure | None:
             seen = {y: each for y in years if (each := series.observations[y - data.first_year])}
             fish = [each.value for each in seen.values()]
             axes.plot(list(seen), fish, "o", color=style.BLACK, mfc="white", label="Observed")
+            _goals(axes, view, series, years)
             axes.set_title(series_title(series), loc="left")
             year_frame(axes, years, "Fish")
-        style.legend(canvas, 3)
+        style.legend(canvas, 4)
 
     kinds = {series.kind for series in data.escapements}
     notes = ["The estimates in an index's panel are scaled by its coefficient."] * (
@@ -75,8 +94,10 @@ def escapement_fit(selection: Selection) -> Figure | None:
             "Estimates for a count at the weir add the observed harvest above it, and are "
             "left out where that is not known."
         )
+    if view.assessment.records.ledger.goals[view.fit.stock_id]:
+        notes.append("A goal is drawn in the panel whose units it was set in.")
     caption = f"Observed and estimated escapement of {view.subject}."
-    height = min(1.1 + 1.8 * len(data.escapements), 8)
+    height = min(1.2 + 1.5 * len(data.escapements), 8)
     return fit_figure([view], "escapement-fit", caption, draw, notes, height)
 
 
@@ -105,8 +126,8 @@ def escapement_history(selection: Selection) -> Figure | None:
 
     caption = f"Estimated escapement of {view.subject}, with goals and reference points."
     notes = ["Points and dotted lines are posterior medians, and bars are 95% intervals."]
-    if any(map(view.assessment.records.goal, rows)):
-        notes.append("Each goal is shown as it was set, which may have been in units of an index.")
+    if any(map(view.assessment.records.has_only_index_goal, rows)):
+        notes.append("Goals that were set in the units of an index are not shown.")
     return fit_figure([view], "escapement-history", caption, draw, notes)
 
 

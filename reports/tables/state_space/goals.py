@@ -14,7 +14,7 @@ RATIOS = tuple(
     Column(f"{end}_ratio", end.title(), DECIMAL, ("Multiple of S_MSY",))
     for end in ("lower", "upper")
 )
-NO_GOAL = "The stock has no goal in force, and no candidate was given."
+NO_GOAL = "The stock has no goal in force in units of escapement, and no candidate was given."
 USUAL_PROBABILITIES = (0.5, 0.6, 0.7, 0.8, 0.9)
 
 
@@ -38,7 +38,7 @@ def goal_probabilities(selection: Selection) -> Result:
     """The probabilities at the bounds of the current goal, and of one given as goal=LOW-HIGH."""
     view, goals = view_of(selection), choices.goals(selection)
     rows: list[list[Value]] = []
-    printed = []
+    printed: list[Row] = []
     for goal in goals:
         for kind in PROFILES:
             for index, fraction in enumerate(choices.fractions(selection)):
@@ -71,7 +71,7 @@ def goal_range(selection: Selection) -> Result:
     if choices.chosen(selection, "probability"):
         probabilities = [choices.share(selection, "probability", choices.PROBABILITY)]
     rows: list[list[Value]] = []
-    printed = []
+    printed: list[Row] = []
     for fraction in fractions:
         profile = view.profile("optimal_yield", fraction)
         highest = profile.peak()[1]
