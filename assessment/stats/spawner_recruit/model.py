@@ -1,13 +1,14 @@
 """The age-structured state-space Ricker model (FMS 18-05; FDS 18-19 equations 13-32), in PyMC.
 
-A stock's size, gaps and priors are all data, so one compiled model serves many stocks. The
-sampler's `state` maps linearly to the coordinates of `layout`; the reports' own parameters are
-derived from those, and their densities carry the Jacobian of that change. Constants are dropped.
+A stock's size, gaps and priors are all data, so one compiled model serves every stock. The
+sampler moves the coordinates of `layout`; the reports' own parameters are derived from those, and
+their densities carry the Jacobian of that change. Constants are dropped.
 """
 
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 from numpy.typing import NDArray
@@ -21,9 +22,7 @@ Tensor = Any
 def build_model(arrays: Mapping[str, NDArray[Any]]) -> pm.Model:
     with pm.Model(check_bounds=False) as model:
         data: dict[str, Tensor] = {name: pm.Data(name, array) for name, array in arrays.items()}
-        state = pm.Flat("state", shape=len(arrays["spare"]))
-        pm.Potential("spare_states", -0.5 * pt.sum(data["spare"] * state**2))
-        coordinates = data["centre"] + pt.dot(data["whitening"], state)
+        coordinates = pm.Flat("coordinates", shape=pm.Data("size", np.array(0)))
 
         years, ages = data["age_counts"].shape[0], data["age_counts"].shape[1]
         count = data["priors"].shape[1]

@@ -60,9 +60,9 @@ class ModelOptions:
     priors: Mapping[str, Prior] = field(default_factory=dict)
     """Those that replace a default."""
     chains: int = 4
-    draws: int = 2000
+    draws: int = 1000
     """Kept from each chain."""
-    tune: int = 400
+    tune: int = 250
     target_accept: float = 0.85
 
     def __post_init__(self) -> None:

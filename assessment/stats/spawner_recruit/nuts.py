@@ -1,0 +1,100 @@
+"""Runs nutpie's NUTS on a compiled density, reporting progress from the calling thread."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from assessment.stats.spawner_recruit.compiled import Density
+from assessment.stats.spawner_recruit.options import ModelOptions
+from assessment.stats.spawner_recruit.parameters import Floats
+
+POLL_SECONDS = 0.2
+
+
+@dataclass(frozen=True)
+class Target:
+    """The density of a state that stands for the coordinates `centre + whitening @ state`."""
+
+    density: Density
+    centre: Floats
+    whitening: Floats
+
+    def coordinates(self, states: Floats) -> Floats:
+        return self.centre + states @ self.whitening.T
+
+    def __call__(self, state: Floats) -> tuple[float, Floats]:
+        try:
+            value, gradient = self.density(self.centre + self.whitening.dot(state))
+        except ArithmeticError:
+            # A step far out divided by 0. nutpie takes this answer as a divergence.
+            return -np.inf, np.zeros_like(state)
+        return float(value), gradient.dot(self.whitening)
+
+
+def sample(
+    target: Target, options: ModelOptions, seed: int, cores: int, report: Callable[[float], None]
+) -> tuple[Floats, int]:
+    """States by chain and draw, and the number of divergences after tuning."""
+    import nutpie
+    import pyarrow
+    from nutpie.compiled_pyfunc import from_pyfunc
+
+    size = target.whitening.shape[1]
+    length = options.tune + options.draws
+    done = 0
+
+    def keep(state: Floats) -> dict[str, Floats]:
+        nonlocal done
+        done += 1
+        return {"state": state.copy()}
+
+    def start_chain() -> Target:
+        # Overflow on a rejected step is routine. This runs in, and affects, the chain's own thread.
+        np.seterr(all="ignore")
+        return target
+
+    model = from_pyfunc(
+        size,
+        start_chain,
+        lambda *seeds: keep,
+        [np.dtype(float)],
+        [(size,)],
+        ["state"],
+        make_initial_point_fn=lambda seed: np.random.default_rng(seed).uniform(-1, 1, size),
+    )
+    sampler: Any = nutpie.sample(
+        model,
+        chains=options.chains,
+        tune=options.tune,
+        draws=options.draws,
+        target_accept=options.target_accept,
+        seed=seed,
+        cores=cores,
+        progress_bar=False,
+        blocking=False,
+        return_raw_trace=True,
+    )
+    trace = None
+    while trace is None:
+        try:
+            report(done / (options.chains * length))
+        except BaseException:
+            sampler.cancel()
+            raise
+        try:
+            trace = sampler.wait(timeout=POLL_SECONDS)
+        except TimeoutError:
+            continue
+        except KeyboardInterrupt:
+            sampler.cancel()
+            raise
+
+    states, divergences = [], 0
+    for draws, statistics in zip(*trace.get_arrow_trace(), strict=True):
+        flat = pyarrow.record_batch(draws)["state"].flatten().to_numpy()
+        states.append(flat.reshape(length, size)[options.tune :])
+        diverging = pyarrow.record_batch(statistics)["diverging"].to_pylist()
+        divergences += sum(diverging[options.tune :])
+    return np.stack(states), divergences
