@@ -37,7 +37,7 @@ class DayReader:
         except Refusal as refusal:
             # Going on would only give errors that follow from this one.
             raise Refusal(refusal.code, f"In column {table.label(field)}: {refusal}") from None
-        self.parse = cache(lambda cell: parse_day(cell, order))
+        self.parse = lambda cell: parse_day(cell, order)
 
     def day(self, row: Row) -> Day | None:
         if self.field == "date" and not row.table.has("date") and row.table.has("month"):

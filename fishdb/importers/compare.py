@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Any
 
 from django.db.models import Model, QuerySet
@@ -94,6 +95,9 @@ class Comparison:
             if difference := _difference(first.values, draft.values, shared):
                 message = f"Also at {first.place()}. Keep one: this changes {difference}."
                 self.findings.add("error", "conflicting_rows", message, draft.place())
+            elif draft.origin != first.origin:
+                message = f"The same is at {first.place()}. It is taken once."
+                self.findings.add("warning", "same_record", message, draft.place())
             first.values = draft.values | first.values
         return first
 
@@ -110,6 +114,17 @@ class Comparison:
         elif difference:
             self.findings.add("note", "replaced", f"Changes {difference}.", draft.place())
 
+    def _check_overlap(self, drafts: list[Draft], names: list[str]) -> None:
+        """Two versions of one file, imported together, would count their fish twice."""
+        earlier: set[tuple[Any, ...]] = set()
+        for _, group in groupby(drafts, key=lambda draft: draft.origin):
+            own = list(group)
+            rows = {_rounded(draft.values, names) for draft in own}
+            if len(rows & earlier) > max(2, 0.8 * min(len(rows), len(earlier))):
+                message = "Many rows are in an earlier file or sheet too, and count twice."
+                self.findings.add("warning", "overlapping_files", message, own[0].place())
+            earlier |= rows
+
     def _repeating(
         self, identity: Identity, drafts: list[Draft], stored: list[Stored], plan: Plan
     ) -> None:
@@ -117,6 +132,7 @@ class Comparison:
         # A note is no part of what was observed, and is often added later.
         names = [name for name in drafts[0].values if name not in ("note", "source")]
         names = [name for name in names if all(name in draft.values for draft in drafts)]
+        self._check_overlap(drafts, names)
         waiting = defaultdict(list)
         for row in reversed(stored):
             waiting[_rounded(row, names)].append(row)

@@ -4,17 +4,19 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 IGNORE = "ignore"
 
 
+@lru_cache(maxsize=10_000)
 def simplify(text: str) -> str:
     """Only the letters and digits, so that case, spaces and punctuation do not matter."""
     text = unicodedata.normalize("NFKD", text.replace("#", "number")).casefold()
     return "".join(filter(str.isalnum, text))
 
 
+@lru_cache(maxsize=10_000)
 def without_remark(heading: str) -> str:
     """A heading without its unit or hint, as in "Length (mm)"."""
     return re.sub(r"\(.*?\)|\[.*?\]", "", heading)

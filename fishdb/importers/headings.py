@@ -28,7 +28,7 @@ def best_table(
     sheet: Sheet, make: Callable[[int, Sequence[str]], Table], fits: Callable[[Table], bool]
 ) -> Table | None:
     """The first row that will do as headings, or else the one that comes nearest."""
-    misfits = []
+    misfits: list[Table] = []
     for index, row in enumerate(sheet.rows[:HEADING_SEARCH]):
         if all(cell == "" for cell in row):
             continue
@@ -45,7 +45,9 @@ def best_table(
 def _is_data(table: Table, above: list[Table]) -> bool:
     """A row such as "Sockeye, 1996, 17260" must not stand in for headings that fell short."""
     has_numbers = any(table.headings[index].isdigit() for index in table.free())
-    return has_numbers and any(_nearness(each)[0] >= _nearness(table)[0] for each in above)
+    if not has_numbers or any(map(str.isdigit, table.columns)):  # Years may head columns.
+        return False
+    return any(_nearness(each)[0] >= _nearness(table)[0] for each in above)
 
 
 def _nearness(table: Table) -> tuple[int, int]:

@@ -37,15 +37,17 @@ class Row:
         self.table.findings.add("warning", code, message, self.place(field), self.prose(field))
 
     def raw(self, field: str) -> Cell | None:
-        cell = self.at(self.table.columns.get(field))
-        return None if is_missing(cell) else cell
+        column = self.table.columns.get(field)
+        if column is None or column >= len(self.cells) or is_missing(self.cells[column]):
+            return None
+        return self.cells[column]
 
     def prose(self, field: str) -> str:
         """Free text, in which even "NA" is meant as written."""
         return as_text(self.at(self.table.columns.get(field)))
 
     def text(self, field: str) -> str:
-        return as_text(self.raw(field))
+        return as_text(self.raw(field)) if field in self.table.columns else ""
 
     def read(self, field: str, parse: Callable[[Cell], T]) -> T | None:
         cell = self.raw(field)

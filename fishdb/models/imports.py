@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 
 
-def _user() -> "models.ForeignKey":  # type: ignore[type-arg]
+def _user() -> "models.ForeignKey":
     return models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
     )

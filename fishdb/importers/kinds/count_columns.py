@@ -1,5 +1,6 @@
 """Columns of counts that no fixed heading names: years, species and sites."""
 
+import datetime
 import re
 
 from fishdb.importers.calendar import has_dates
@@ -8,7 +9,7 @@ from fishdb.importers.job import Job
 from fishdb.importers.kinds.base import map_flag
 from fishdb.importers.table import Table
 from fishdb.models import Species, Stock
-from fishdb.models.base import EARLIEST_YEAR, LATEST_YEAR
+from fishdb.models.base import EARLIEST_YEAR
 
 _YEAR = re.compile(r"(?:x|y|yr|year)?[ _]?(\d{4})(?:[.,]0+)?(?:[ _](?:daily|count))?", re.I)
 _OF_ALL = ("counted", "count", "total", "cumulative", "upstream", "downstream")
@@ -29,7 +30,8 @@ def _years(table: Table) -> dict[int, str]:
     found = {i: match[1] for i in table.free() if (match := _YEAR.fullmatch(table.name_of(i)))}
     if len(found) > 1 and all(year.endswith("00") for year in found.values()):
         return {}  # Hours of the day: 1800, 1900, 2000.
-    return {i: year for i, year in found.items() if EARLIEST_YEAR <= int(year) <= LATEST_YEAR}
+    latest = datetime.date.today().year + 1
+    return {i: year for i, year in found.items() if EARLIEST_YEAR <= int(year) <= latest}
 
 
 def _take_years(table: Table, years: dict[int, str]) -> None:

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from fishdb.importers.findings import Refusal
@@ -39,6 +40,7 @@ class Day(NamedTuple):
     day: int
 
 
+@lru_cache(maxsize=50_000)
 def _bare(text: str) -> str:
     return _WEEKDAY.sub("", _TIME.sub("", " ".join(text.lower().split())))
 
@@ -80,6 +82,7 @@ def day_order(cells: Iterable[Cell]) -> str:
     raise Refusal("date_order", f"{problem}, with --date-order mdy, dmy or ymd.")
 
 
+@lru_cache(maxsize=50_000)
 def parse_day(cell: Cell, order: str) -> Day:
     day = _parts(cell, order)
     if day is None:

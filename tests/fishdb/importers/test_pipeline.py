@@ -70,6 +70,16 @@ def test_a_file_that_has_grown_adds_only_its_new_fish():
     assert outcome.summary == "Sampled fish: 2 new, 3 unchanged."
 
 
+def test_files_that_overlap_are_pointed_out():
+    assert found(load("counts", COUNTS, "date,count / 2018-06-14,5"), "warning") == [
+        ("same_record", 2)
+    ]
+    assert days() == {"2018-06-13": 40, "2018-06-14": 5}
+    fish = f"{FISH} / 2018-06-14,F,1.2"
+    outcome = load("asl", fish, f"{fish} / 2018-06-15,F,1.2")
+    assert ("overlapping_files", 2) in found(outcome, "warning")
+
+
 def test_all_errors_come_at_once_and_nothing_is_stored():
     bad = (
         "date,sex,age,length / 2018-06-31,M,1.3,500 / 2018-06-13,Q,1.35,long / 2018-06-13,M,1.3,500"

@@ -67,6 +67,8 @@ def test_count_types_are_not_just_summed():
 def test_a_whole_state_in_one_zip():
     outcome = counts("fishcounts-statewide.zip", stock="")
     assert Site.objects.count() == 73
-    assert DailyCount.objects.aggregate(fish=Sum("counted")) == {"fish": 604_601_986}
-    repeats = [code for code, _ in found(outcome, "warning")].count("repeated_date")
-    assert DailyCount.history.count() + repeats == 74_975
+    # The published sum is of all rows, but 23 days, with 70 fish, stand in two files each.
+    assert DailyCount.objects.aggregate(fish=Sum("counted")) == {"fish": 604_601_986 - 70}
+    codes = [code for code, _ in found(outcome, "warning")]
+    assert (codes.count("same_record"), codes.count("repeated_date")) == (23, 7)
+    assert DailyCount.history.count() == 74_975 - 23 - 7
