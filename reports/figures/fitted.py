@@ -21,7 +21,7 @@ def fit_figure(
     """A figure of the first fit, in which the others also appear."""
     first, *others = fits
     marks = ["Simulated data."] * first.assessment.stock.simulated
-    marks += [f"Fit {each.fit.pk} is {each.faults}." for each in fits if each.faults]
+    marks += [f"Fit {each.fit.pk} {each.faults}." for each in fits if each.faults]
 
     def draw_marked(canvas: "Canvas") -> None:
         draw(canvas)

@@ -30,9 +30,9 @@ class Fitted:
 
     @property
     def faults(self) -> str:
-        """The warnings in a few words, or nothing."""
-        found = ["not converged"] * (not self.fit.converged) + ["out of date"] * self.out_of_date
-        return " and ".join(found)
+        """The warnings in a few words to follow "The fit", or nothing."""
+        found = ["has not converged"] * (not self.fit.converged)
+        return " and ".join(found + ["is out of date"] * self.out_of_date)
 
     @property
     def source(self) -> str:
@@ -45,7 +45,7 @@ class Fitted:
 
     def caption(self, words: str) -> str:
         """Notes come only on a long table's last page, so the caption is marked too."""
-        return f"{words} The fit is {self.faults}." if self.faults else words
+        return f"{words} The fit {self.faults}." if self.faults else words
 
     def notes(self, *others: str) -> list[str]:
         return [*self.warnings, *filter(None, others), self.source]

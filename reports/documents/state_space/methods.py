@@ -67,6 +67,8 @@ def observations(view: FitView) -> Iterator[Block]:
         "T, with a variance that follows from its coefficient of variation (CV):"
     )
     yield Equation(r"\ln O_y \sim \mathrm{Normal}(\ln(q\,T_y),\ \ln(\mathrm{CV}_y^2 + 1)).")
+    harvests = zip(data.years, data.harvest_below, data.harvest_above, strict=True)
+    unknown = year_span(year for year, *sides in harvests if None in sides)
     yield say(
         *sentences,
         "A count at the weir includes the fish later harvested above it. " * _fished_above(view),
@@ -74,6 +76,8 @@ def observations(view: FitView) -> Iterator[Block]:
         f"{settings['cv_one_end']:g} if expanded at one end of the season and "
         f"{settings['cv_both_ends']:g} if at both. Harvests were taken as unbiased, and an "
         f"estimated harvest without a CV was given {settings['cv_harvest']:g}. ",
+        f"The harvest of {unknown} was not known in full, and was left to the model. "
+        * bool(unknown),
         "The harvest on unreturned permits was what they would have taken at the rate of returned "
         "ones, times an estimated factor. " * any(data.unreturned),
     )
@@ -111,10 +115,10 @@ def fitting(selection: Selection) -> Iterator[Block]:
     ]
     yield Table(
         "priors",
-        f"Prior distributions of the spawner-recruit model for {view.subject}.",
+        view.caption(f"Prior distributions of the spawner-recruit model for {view.subject}."),
         [Column("quantity", "Quantity"), Column("prior", "Prior")],
         rows,
-        ["A normal distribution is given by its mean and SD. Square brackets hold any bounds."],
+        view.notes("A normal distribution has its mean and SD. Square brackets hold any bounds."),
     )
 
 

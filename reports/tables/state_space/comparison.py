@@ -75,7 +75,7 @@ def fit_comparison(selection: Selection) -> Result:
     keys = ("parameter", "median", "lower", "upper", "label", "first_year", "last_year")
     columns = [*map(Column, (*keys, *ALWAYS_SHOWN)), *MARKS]
     caption = f"Fits of the spawner-recruit model for {stock_name(selection.assessment.stock)}."
-    caption += "".join(f" Fit {view.fit.pk} is {view.faults}." for view in views if view.faults)
+    caption += "".join(f" Fit {view.fit.pk} {view.faults}." for view in views if view.faults)
     notes = [*(text for view in views for text in view.warnings), *_differences(views), key(*views)]
     return Result(
         Table("fit-comparison", caption, columns, rows, notes),

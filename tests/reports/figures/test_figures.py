@@ -36,7 +36,7 @@ def test_every_figure_of_an_unconverged_fit_says_so_in_the_image(stock):
     for name in state_space.FIGURES:
         figure = build_figure(name, selection)
         assert "has not converged" in figure.notes[0]
-        assert f"Fit {fit.pk} is not converged." in write_figure(figure).decode(), name
+        assert f"Fit {fit.pk} has not converged." in write_figure(figure).decode(), name
     assert all(map(describe, FIGURES))
 
 
