@@ -60,7 +60,7 @@ def _goals(axes: "Axes", view: FitView, series: EscapementSeries, years: list[in
     ]
     edges = [year + side for year in years for side in (-0.5, 0.5)]
     for end in ("lower", "upper"):
-        if any(bounds := [goal and getattr(goal, end) for goal in goals for _ in range(2)]):
+        if any(bounds := [getattr(goal, end, None) for goal in goals for _ in range(2)]):
             axes.plot(edges, gaps(bounds), "-.", color=style.DARK, linewidth=0.8, label="Goal")
 
 
