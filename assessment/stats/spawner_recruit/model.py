@@ -124,10 +124,23 @@ def _maturity(by_brood: Tensor, log_recruits: Tensor, maturing: Tensor, scale: T
     weights = total * pt.exp(unmatured) * pt.concatenate([maturing, pt.ones(1)])
     log_p = by_brood.sum(axis=0) - log_recruits.sum()
     broods = log_recruits.shape[0]
+    log_gammas = _log_gamma(pt.concatenate([weights, total[None]]))
     pm.Potential(
-        "maturity",
-        pt.sum(weights * log_p - broods * pt.gammaln(weights)) + broods * pt.gammaln(total),
+        "maturity", pt.sum(weights * log_p) + broods * (log_gammas[-1] - log_gammas[:-1].sum())
     )
+
+
+def _log_gamma(x: Tensor) -> Tensor:
+    """Stirling's series at x + 8, less log(2 pi) / 2, stepped back down to x; good to 1e-11.
+
+    The gradient of PyTensor's gammaln cannot be cached, and would have every process compile anew.
+    """
+    z = x + 8
+    w = 1 / (z * z)
+    series = (1 / 12 - w * (1 / 360 - w * (1 / 1260 - w / 1680))) / z
+    pair = x * (x + 7)
+    steps = pair * (pair + 6) * (pair + 10) * (pair + 12)
+    return (z - 0.5) * pt.log(z) - z + series - pt.log(steps)
 
 
 def _recruitment(

@@ -1,36 +1,15 @@
 """Runs nutpie's NUTS on a compiled density, reporting progress from the calling thread."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from assessment.stats.spawner_recruit.compiled import Density
+from assessment.stats.spawner_recruit.geometry import Target
 from assessment.stats.spawner_recruit.options import ModelOptions
 from assessment.stats.spawner_recruit.parameters import Floats
 
 POLL_SECONDS = 0.2
-
-
-@dataclass(frozen=True)
-class Target:
-    """The density of a state that stands for the coordinates `centre + whitening @ state`."""
-
-    density: Density
-    centre: Floats
-    whitening: Floats
-
-    def coordinates(self, states: Floats) -> Floats:
-        return self.centre + states @ self.whitening.T
-
-    def __call__(self, state: Floats) -> tuple[float, Floats]:
-        try:
-            value, gradient = self.density(self.centre + self.whitening.dot(state))
-        except ArithmeticError:
-            # A step far out divided by 0. nutpie takes this answer as a divergence.
-            return -np.inf, np.zeros_like(state)
-        return float(value), gradient.dot(self.whitening)
 
 
 def sample(

@@ -60,10 +60,10 @@ class ModelOptions:
     priors: Mapping[str, Prior] = field(default_factory=dict)
     """Those that replace a default."""
     chains: int = 4
-    draws: int = 1000
+    draws: int = 1250
     """Kept from each chain."""
-    tune: int = 250
-    target_accept: float = 0.85
+    tune: int = 150
+    target_accept: float = 0.75
 
     def __post_init__(self) -> None:
         if self.residuals not in ("ar1", "independent"):

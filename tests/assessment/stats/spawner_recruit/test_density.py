@@ -9,6 +9,7 @@ from scipy.special import gammaln, xlogy
 
 from assessment.stats.priors import Prior
 from assessment.stats.spawner_recruit.compiled import log_density
+from assessment.stats.spawner_recruit.geometry import Funnel
 from assessment.stats.spawner_recruit.inputs import Covariate, EscapementSeries, Observation
 from assessment.stats.spawner_recruit.layout import lay_out
 from assessment.stats.spawner_recruit.options import ModelOptions, priors_used
@@ -193,3 +194,18 @@ def test_density_is_the_reports_up_to_a_constant(data, options):
 
     slopes = [(density(point + step)[0] - density(point - step)[0]) / 2e-5 for step in steps]
     assert density(point)[1][layout.free] == pytest.approx(slopes, rel=1e-4, abs=1e-4)
+
+
+def test_straightening_the_funnel_keeps_the_density():
+    layout = lay_out(*CASES["everything"])
+    size, random = layout.free.sum(), np.random.default_rng(0)
+    axes = 0.1 * np.eye(len(layout.free))[:, layout.free]
+    shares = np.append(0, random.random(size - 1))
+    funnel = Funnel(log_density(layout), layout.start, axes, shares, -0.7)
+    state, steps = random.normal(size=size), 1e-5 * np.eye(size)
+    moves = (funnel.coordinates(state + steps) - funnel.coordinates(state - steps)) / 2e-5
+    _, log_jacobian = np.linalg.slogdet(moves[:, layout.free] / 0.1)
+    value, gradient = funnel(state)
+    assert value - log_jacobian == pytest.approx(funnel.density(funnel.coordinates(state))[0])
+    slopes = [(funnel(state + step)[0] - funnel(state - step)[0]) / 2e-5 for step in steps]
+    assert gradient == pytest.approx(slopes, rel=1e-4, abs=1e-4)
