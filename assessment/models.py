@@ -92,11 +92,12 @@ class Fit(models.Model):
 
 
 class FitArray(models.Model):
-    """One variable's draws, or one bulky input, in NumPy's compressed format."""
+    """One variable's draws, or one bulky input or result, in NumPy's compressed format."""
 
     class Role(models.TextChoices):
         INPUT = "input"
         DRAWS = "draws"
+        RESULT = "result"
 
     fit = models.ForeignKey(Fit, models.PROTECT, related_name="arrays")
     role = models.CharField(max_length=10, choices=Role)

@@ -79,6 +79,8 @@ class Output:
     posterior: "Posterior"
     summary: dict[str, Any]
     problems: Sequence[str] = ()
+    arrays: Mapping[str, Any] = field(default_factory=dict)
+    """Results that are not draws, and are too bulky for the summary."""
 
 
 class Analysis(ABC):

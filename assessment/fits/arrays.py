@@ -40,6 +40,16 @@ def stored_inputs(fit: Fit) -> dict[str, "NDArray[Any]"]:
     return {row.name: _unpacked(row) for row in fit.arrays.filter(role=Role.INPUT)}
 
 
+def store_results(fit: Fit, arrays: Mapping[str, "NDArray[Any]"]) -> None:
+    for name, values in arrays.items():
+        content = _packed(values, np.savez_compressed)
+        FitArray.objects.create(fit=fit, role=Role.RESULT, name=name, content=content)
+
+
+def stored_array(fit: Fit, role: str, name: str) -> "NDArray[Any]":
+    return _unpacked(fit.arrays.get(role=role, name=name))
+
+
 def store_draws(fit: Fit, variables: Mapping[str, Variable]) -> None:
     for name, variable in variables.items():
         # Single precision is far finer than Monte Carlo error, and halves the bulk of the arrays.

@@ -60,7 +60,7 @@ class Heartbeat(threading.Thread):
 
 def run_fit(fit: Fit, watch: Any = None) -> Fit:
     """Run a queued fit to its end, whatever that is. One that is not queued is left alone."""
-    from assessment.fits.arrays import store_draws, stored_inputs
+    from assessment.fits.arrays import store_draws, store_results, stored_inputs
     from assessment.stats.draws import TooLittleData
 
     fits, now = Fit.objects.filter(pk=fit.pk), timezone.now()
@@ -93,6 +93,7 @@ def run_fit(fit: Fit, watch: Any = None) -> Fit:
                 error="",
             ):
                 store_draws(fit, output.posterior.variables)
+                store_results(fit, output.arrays)
     except Cancelled:
         pass
     except (FishdbError, TooLittleData) as error:

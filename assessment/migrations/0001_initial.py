@@ -109,7 +109,8 @@ class Migration(migrations.Migration):
                 (
                     "role",
                     models.CharField(
-                        choices=[("input", "Input"), ("draws", "Draws")], max_length=10
+                        choices=[("input", "Input"), ("draws", "Draws"), ("result", "Result")],
+                        max_length=10,
                     ),
                 ),
                 ("name", models.CharField(max_length=60)),

@@ -10,7 +10,7 @@ from assessment.fits.analysis import Analysis, Setting
 from assessment.fits.store import DEFAULT_SEED, LARGEST_SEED
 from fishdb.errors import FishdbError
 
-SAMPLER = ("chains", "draws", "tune", "target_accept", "seed")
+SAMPLER = ("chains", "draws", "tune", "burn_in", "thin", "target_accept", "seed")
 
 
 def _field(setting: Setting, initial: Any) -> forms.Field:
