@@ -7,7 +7,11 @@ from django.utils.module_loading import import_string
 from assessment.fits.analysis import Analysis
 from fishdb.errors import FishdbError
 
-MODELS = {"spawner-recruit": "assessment.spawner_recruit.analysis.SpawnerRecruit"}
+MODELS = {
+    "spawner-recruit": "assessment.spawner_recruit.analysis.SpawnerRecruit",
+    "stock-composition": "assessment.stock_composition.analysis.StockComposition",
+    "proof-tests": "assessment.stock_composition.proof_tests.ProofTests",
+}
 
 
 @cache

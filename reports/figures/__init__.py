@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from fishdb.errors import FishdbError
 from reports.figure import Figure
-from reports.figures import history, seasons, state_space
+from reports.figures import genetics, history, seasons, state_space
 from reports.selection import Selection
 
 FIGURES: dict[str, Callable[[Selection], Figure | None]] = {
@@ -16,6 +16,7 @@ FIGURES: dict[str, Callable[[Selection], Figure | None]] = {
     "run-timing": seasons.run_timing,
     "daily-counts": seasons.daily_counts,
     **state_space.FIGURES,
+    **genetics.FIGURES,
 }
 
 

@@ -33,6 +33,17 @@ SECTIONS: dict[str, dict[str, tuple[str, ...]]] = {
         "Diagnostics": ("figure:traces", "figure:posteriors"),
         "Inputs": ("fit-settings", "fit-inputs"),
     },
+    "stock-composition": {
+        "Results": ("figure:stock-composition", "stock-composition"),
+        "Harvest": ("harvest-by-stock",),
+        "Diagnostics": ("figure:composition-traces",),
+        "Inputs": ("fit-settings",),
+    },
+    "proof-tests": {
+        "Results": ("figure:proof-tests", "proof-tests"),
+        "Diagnostics": ("figure:proof-test-traces",),
+        "Inputs": ("fit-settings",),
+    },
 }
 
 

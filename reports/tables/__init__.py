@@ -12,6 +12,7 @@ from reports.tables import (
     counts,
     daily,
     fits,
+    genetics,
     history,
     interviews,
     review,
@@ -48,6 +49,7 @@ TABLES: dict[str, Callable[[Selection], Result]] = {
     "fits": fits.fits,
     "fit-settings": fits.fit_settings,
     **state_space.TABLES,
+    **genetics.TABLES,
 }
 
 

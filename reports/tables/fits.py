@@ -3,7 +3,7 @@
 from django.utils import timezone
 
 from assessment.fits import store
-from assessment.fits.registry import analysis_named
+from assessment.fits.registry import MODELS, analysis_named
 from assessment.fits.running import fail_abandoned_fits
 from assessment.models import Fit
 from reports.selection import Selection
@@ -52,7 +52,10 @@ def _spelled(value: object) -> str:
 
 def fit_settings(selection: Selection) -> Result:
     """A fit's settings, the priors it used, its seed and the versions of its software."""
-    fit = selection.fit_of(selection.fit.model if selection.fit else "spawner-recruit")
+    stock = selection.assessment.stock
+    # With no fit named, that of the first model which the stock has fitted.
+    found = selection.fit or next(filter(None, (store.current_fit(stock, m) for m in MODELS)), None)
+    fit = selection.fit_of(found.model if found else next(iter(MODELS)))
     analysis = analysis_named(fit.model)
     about = {setting.name: setting.help for setting in analysis.settings}
     priors = fit.summary.get("priors", {})

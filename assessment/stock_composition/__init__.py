@@ -1,0 +1,1 @@
+"""Mixed stock analysis and its proof tests, as fits that are queued and stored."""
