@@ -89,7 +89,7 @@ def scored_loci(baseline: BaselineCounts) -> list[int]:
 def prepare(
     records: GeneticRecords, qc: bool, mixtures: Sequence[Mixture] | None = None
 ) -> Prepared:
-    """The given mixtures, or all. At least one must have usable fish, and the others say why not."""
+    """The given mixtures, or all. One at least must have usable fish; the others say why not."""
     chosen = records.mixtures if mixtures is None else mixtures
     if not chosen:
         raise FishdbError(f"{records.stock} has no mixtures. Import them first.")

@@ -10,7 +10,7 @@ from assessment.fits.analysis import Inputs
 from assessment.stats.genetics.data import BaselineCounts, Genotypes, Loci
 
 
-def genetic_inputs(baseline: BaselineCounts, fish: Sequence[Genotypes], **data: Any) -> Inputs:
+def genetic_inputs(baseline: BaselineCounts, fish: Sequence[Genotypes], /, **data: Any) -> Inputs:
     """The sets of fish, which are over the baseline's loci, are laid end to end."""
     about = {
         "loci": asdict(baseline.loci),

@@ -4,13 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from assessment.fits.summaries import LEAST_ESS, convergence_problems, describe
 from assessment.stats.draws import Variable
-from assessment.stats.genetics.stock_harvest import harvest_draws, p_zero
+from assessment.stats.genetics.stock_harvest import Floats, harvest_draws, p_zero
 
-Floats = NDArray[np.float64]
 Rows = list[dict[str, Any]]
 
 TRACE = 0.02

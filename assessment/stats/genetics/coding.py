@@ -14,7 +14,7 @@ def miscoded_loci(fish: Genotypes, baseline: BaselineCounts) -> list[int]:
     allele. A few fish can do that by chance, so it takes many copies, or a quarter of the loci.
     """
     here = fish.allele_counts(np.zeros(len(fish), np.int64), 1)[0]
-    known, offsets = baseline.counts.any(axis=0), baseline.loci.offsets
+    known, offsets = baseline.counts.sum(axis=0) > 0, baseline.loci.offsets
     strange = {}
     for locus in range(len(baseline.loci)):
         alleles = slice(offsets[locus], offsets[locus + 1])

@@ -1,11 +1,12 @@
 """Harvest by stock, and the probability that a stock is absent from it."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 
 
 def harvest_draws(

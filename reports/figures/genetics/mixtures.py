@@ -127,7 +127,8 @@ def proof_tests(selection: Selection) -> Figure:
 
     def draw(canvas: "Canvas") -> None:
         axes, places = canvas.subplots(), range(len(rows))
-        axes.hlines(places, *([100 * row[q] for row in rows] for q in ("q05", "q95")), style.DARK)
+        lower, upper = ([100 * row[key] for row in rows] for key in ("q05", "q95"))
+        axes.hlines(places, lower, upper, style.DARK)
         axes.plot([100 * row["mean"] for row in rows], places, "o", color=style.BLACK)
         axes.axvline(100 * STANDARD, color=style.GREY, linestyle="--")
         axes.set_yticks(places, [f"{row['group']} (n = {row['n']:,})" for row in rows], fontsize=9)
