@@ -45,7 +45,7 @@ def lay_out(data: RunData, options: ModelOptions) -> Layout:
     rough = guess(data)
     years, ages = rough.age_shares.shape
     parameters = _parameters(data, options, rough)
-    yearly = {name: np.zeros(years) for name in YEARLY}
+    yearly: dict[str, NDArray[Any]] = {name: np.zeros(years) for name in YEARLY}
     yearly.update(has_below=rough.below > 0, has_above=rough.above > 0)
     yearly.update(unreturned=np.array(data.unreturned))
     observations, year_share = _observations(data, options, rough, parameters, yearly)

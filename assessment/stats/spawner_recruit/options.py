@@ -17,7 +17,8 @@ DEFAULT_PRIORS: dict[str, tuple[str, str]] = {
     "phi": ("uniform(-0.98, 0.98)", "Correlation of one brood's residual with the next"),
     "sigma": ("inverse_gamma(0.01, 0.01)", "SD of the process error in log recruits"),
     "initial_mean": ("normal(0, 1000)", "Mean log recruits of broods before the first escapement"),
-    "initial_variance": ("inverse_gamma(0.1, 0.1)", "Variance of those broods' log recruits"),
+    # Unbounded, it lets an early brood without ages fall to no fish, where a chain sticks.
+    "initial_variance": ("inverse_gamma(0.1, 0.1) in [0, 2]", "Variance of those log recruits"),
     "age_scale": ("uniform(0, 1)", "Variation in maturity among broods, 1 / sqrt(D)"),
     "maturing_share": (
         "beta(1, 1)",

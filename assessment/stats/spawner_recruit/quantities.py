@@ -66,7 +66,7 @@ def variables(coordinates: Floats, layout: Layout, data: RunData) -> dict[str, V
     sampled = {
         each.name for each, free in zip(layout.parameters, layout.free, strict=False) if free
     }
-    result = {
+    result: dict[str, Variable] = {
         name: Variable(found[name][..., 0])
         for name in ("ln_alpha", "beta", "phi", "sigma", "unreturned_factor")
         if name in sampled
