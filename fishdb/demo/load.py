@@ -59,7 +59,19 @@ def _load_folder(folder: Path, stocks: list[Row]) -> list[Stock]:
             if row.get("stock", slugs[0]) in slugs and row.get("fishery") not in idle
         ]
         writer.write(kind, _without_stored(kind, wanted, shared))
+    if (genetics := folder / "genetics.toml").exists():
+        _add_genotypes(genetics, slugs, made_by)
     return list(Stock.objects.filter(slug__in=slugs))
+
+
+def _add_genotypes(path: Path, slugs: list[str], made_by: Import) -> None:
+    from fishdb.demo.genotyped import GeneticsWriter
+    from fishdb.demo.simulation.genetics import read_parameters, simulate_genetics
+
+    parameters = read_parameters(path)
+    if parameters["stock"] in slugs:
+        stock = Stock.objects.get(slug=parameters["stock"])
+        GeneticsWriter(stock, made_by).write(simulate_genetics(parameters))
 
 
 def _add_simulated(rows: Rows, parameters: Path) -> None:
