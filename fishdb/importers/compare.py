@@ -108,6 +108,11 @@ class Comparison:
         draft.pk = stored[0]["id"]
         difference = _difference(stored[0], draft.values, draft.values)
         (plan.changed if difference else plan.unchanged).append(draft)
+        if difference:
+            names = [name for name in draft.values if name not in draft.agreed]
+            if IDENTITIES[draft.model].fills:
+                names = [name for name in names if stored[0][name] not in (None, "", {})]
+            difference = _difference(stored[0], draft.values, names)
         if difference and not self.options.replace:
             message = f"This would change {difference}. To allow that, add --replace."
             self.findings.add("error", "changed", message, draft.place())

@@ -15,7 +15,7 @@ class Draft:
     A value may be another draft, to stand for the record that it becomes.
     """
 
-    __slots__ = ("extras", "model", "origin", "pk", "row", "values")
+    __slots__ = ("agreed", "extras", "model", "origin", "pk", "row", "values")
 
     def __init__(
         self,
@@ -28,6 +28,8 @@ class Draft:
         place = row.place() if isinstance(row, Row) else row
         self.origin, self.row = (place.file, place.sheet), place.row
         self.pk: int | None = None
+        self.agreed: tuple[str, ...] = ()
+        """Fields whose change the kind has judged itself, so that it needs no --replace."""
 
     def place(self, column: str = "") -> Place:
         return Place(*self.origin, self.row, column)
@@ -46,6 +48,8 @@ class Identity:
     repeats: bool = False
     tag: tuple[str, ...] = ()
     """Fields that, where filled in, tell repeating records apart."""
+    fills: bool = False
+    """Several files describe it, so filling in a blank needs no --replace."""
 
 
 IDENTITIES: dict[type[Record], Identity] = {
@@ -76,4 +80,14 @@ IDENTITIES: dict[type[Record], Identity] = {
     models.Interview: Identity(("stock", "year"), (), True),
     models.InterviewSummary: Identity(("stock", "year"), ("interviews",)),
     models.InterviewTally: Identity(("stock", "year", "question", "answer"), ("people",)),
+    models.Marker: Identity(("stock", "name"), fills=True),
+    models.Baseline: Identity(("stock", "name"), fills=True),
+    models.Population: Identity(("baseline", "name")),
+    models.Collection: Identity(("baseline", "code"), fills=True),
+    models.GroupingScheme: Identity(("baseline", "name")),
+    models.GroupMember: Identity(("scheme", "population"), fills=True),
+    models.Mixture: Identity(("stock", "name"), fills=True),
+    models.Specimen: Identity(("stock", "collection", "mixture", "name"), fills=True),
+    models.Rerun: Identity(("specimen",)),
+    models.NettingCpue: Identity(("stock", "year", "date"), ("cpue",)),
 }

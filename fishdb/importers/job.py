@@ -8,6 +8,7 @@ from fishdb.importers.directory import Directory
 from fishdb.importers.findings import Findings, Place, Refusal
 from fishdb.importers.options import Options
 from fishdb.importers.outcome import Outcome
+from fishdb.importers.versions import Author
 
 
 @dataclass
@@ -15,11 +16,14 @@ class Job:
     options: Options
     outcome: Outcome
     directory: Directory
+    author: Author
     rows_read: int = 0
     mapped: set[str] = field(default_factory=set)
     """The headings of --map that some sheet has."""
     unused: dict[str, None] = field(default_factory=dict)
     """The headings that some sheet had no use for, in the order met."""
+    removed: dict[type, list[int]] = field(default_factory=dict)
+    """By model, stored records that the files supersede."""
 
     @property
     def findings(self) -> Findings:

@@ -64,4 +64,7 @@ class Options:
     length_unit: str = _option("", "The unit of lengths.", "mm", "cm", "in")
     length_type: str = _option("", "How length was measured, such as fork.", metavar="TYPE")
     measure: str = _option("", "What an SWHS table's species columns hold.", "harvest", "catch")
+    baseline: str = _option("", "The genetic baseline, if there are several.", metavar="NAME")
+    scheme: str = _option("", "The scheme of reporting groups. Default: the first.", metavar="NAME")
+    mixture: str = _option("", "The mixture's name, unless the file gives it.", metavar="NAME")
     encoding: str = _option("", "If not Unicode or Windows-1252.", metavar="NAME")

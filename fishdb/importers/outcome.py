@@ -63,7 +63,7 @@ class Outcome:
             self.records[noun][change] += len(getattr(plan, change))
         for change in CHANGES[:3]:
             for draft in getattr(plan, change):
-                if "year" not in draft.values:
+                if "year" not in draft.values or IDENTITIES[model].fills:
                     continue
                 parts = tuple(map(draft.values.get, _SUBJECTS))
                 if parts not in subjects:

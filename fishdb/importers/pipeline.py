@@ -49,7 +49,7 @@ def run_import(
             author.create(type(record), [record])
             outcome.records[str(record._meta.verbose_name_plural)]["new"] += 1
 
-        job = Job(options, outcome, Directory(options, outcome.findings, store))
+        job = Job(options, outcome, Directory(options, outcome.findings, store), author)
         files = _unpacked(sources, job)
         drafts = reader.read(files, job, lambda done: progress("Reading", done, len(files)))
         _write(drafts, job, author, progress)
@@ -83,7 +83,7 @@ def _unpacked(sources: Sequence[Source], job: Job) -> list[Source]:
 
 
 def _write(drafts: list[Draft], job: Job, author: Author, progress: Progress) -> None:
-    if not drafts and job.outcome.ok:
+    if not drafts and job.outcome.ok and "markers" not in job.outcome.records:
         job.findings.add(
             "error", "nothing_found", "There is nothing to import: no rows, or only ones left out."
         )
@@ -104,6 +104,7 @@ def _write(drafts: list[Draft], job: Job, author: Author, progress: Progress) ->
     for model in (model for model in IDENTITIES if model in by_model):
         for group in by_owner(by_model[model]):
             plan = comparison.plan(group)
+            plan.removed += job.removed.pop(model, [])
             job.outcome.count(group, plan)
             writer.write(model, plan)
 

@@ -10,7 +10,7 @@ from fishdb.errors import FishdbError
 from fishdb.importers.compare import plain
 from fishdb.importers.drafts import IDENTITIES
 from fishdb.importers.versions import Author, batches
-from fishdb.models import Fishery, Import, Site, Species, Stock, StockFishery
+from fishdb.models import Fishery, Import, Marker, Site, Species, Stock, StockFishery
 from fishdb.models.base import Record
 
 
@@ -29,7 +29,10 @@ def undo_import(made_by: Import, user: Any = None) -> list[str]:
         for model in reversed(IDENTITIES):
             versions = model.history.filter(history_import=made_by).order_by()
             for ids in batches(sorted(set(versions.values_list("id", flat=True))), 900):
-                kept += _undo(model, list(ids), made_by, author)
+                if model is Marker:
+                    _undo_markers(list(ids), made_by, author)
+                else:
+                    kept += _undo(model, list(ids), made_by, author)
     except IntegrityError as error:
         raise FishdbError(
             f"{made_by} cannot be undone: it would clash with later records."
@@ -37,6 +40,24 @@ def undo_import(made_by: Import, user: Any = None) -> list[str]:
     made_by.undone_at, made_by.undone_by = timezone.now(), user
     made_by.save()
     return kept
+
+
+def _undo_markers(ids: list[int], made_by: Import, author: Author) -> None:
+    """Markers and their alleles stay, since any version of a genotype may refer to them."""
+    markers = Marker.objects.in_bulk(ids)
+    before, restored = {}, {}
+    for version in Marker.history.filter(id__in=ids).order_by("history_id"):
+        if version.history_import_id != made_by.pk:
+            before[version.id] = version
+        elif earlier := before.get(version.id):
+            # Whether a marker is haploid decides how its genotypes are read.
+            diploid = Marker.Kind.HAPLOID not in (earlier.kind, version.kind)
+            for name in ("used", "note", *["kind"] * diploid):
+                old, marker = getattr(earlier, name), markers[version.id]
+                if old != getattr(version, name) == getattr(marker, name):
+                    setattr(marker, name, old)
+                    restored[marker.pk] = marker
+    author.update(Marker, list(restored.values()))
 
 
 def _undo(model: type[Record], ids: list[int], made_by: Import, author: Author) -> list[str]:

@@ -6,6 +6,7 @@ from fishdb.importers.kinds.asl import Asl
 from fishdb.importers.kinds.base import Kind
 from fishdb.importers.kinds.brood_table import BroodTable
 from fishdb.importers.kinds.counts import Counts
+from fishdb.importers.kinds.genotypes import Genotypes
 from fishdb.importers.kinds.harvests import FishTickets, HarvestTotals
 from fishdb.importers.kinds.permits import Permits
 from fishdb.importers.kinds.plain import Plain, StockFisheries
@@ -26,6 +27,9 @@ KINDS: dict[str, Kind] = {
         Swhs(),
         RunTable(),
         BroodTable(),
+        Genotypes("baseline", "A genetic baseline: rubias, GENEPOP or BAYES"),
+        Genotypes("mixture", "Genotypes of mixtures: rubias, GENEPOP or BAYES"),
+        Genotypes("reruns", "Fish genotyped again for quality control"),
         HarvestTotals(),
         SampleTallies(),
         Plain("strata", models.Stratum, {"start_date": "start, from, date"}),
@@ -41,6 +45,7 @@ KINDS: dict[str, Kind] = {
         Plain("interviews", models.Interview),
         Plain("interview-summaries", models.InterviewSummary),
         Plain("interview-tallies", models.InterviewTally),
+        Plain("netting-cpue", models.NettingCpue, {"cpue": "catch per unit effort"}),
         Plain("species", models.Species),
         Plain("stocks", models.Stock),
         Plain("settings", models.StockSettings),
