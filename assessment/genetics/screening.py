@@ -135,7 +135,7 @@ class _Sieve:
                     "species, the allele coding and the baseline."
                 )
                 continue
-            for i in found:
+            for i in found.tolist():
                 self._remove(rows[i], *_stranger(match, i, species[i]))
 
     def remove_duplicates(self) -> None:

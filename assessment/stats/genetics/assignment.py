@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessment.stats.genetics.data import Genotypes, Loci
+from assessment.stats.genetics.likelihood import allele_prior, relative
 
 Floats = NDArray[np.float64]
 CELLS = 1_000_000
@@ -43,7 +44,7 @@ class Reference:
         self.loci = loci
         widths = np.diff(loci.offsets)
         self.diploid = ~np.array(loci.haploid, bool)
-        self.weights = counts + 1 / np.repeat(widths, widths)
+        self.weights = counts + allele_prior(loci)
         self.totals = np.zeros((len(counts), len(loci)))
         np.add.at(self.totals.T, np.repeat(np.arange(len(loci)), widths), counts.T)
 
@@ -116,7 +117,7 @@ class Reference:
             calls, chosen = fish.calls[batch], population[batch]
             shared = (calls[:, :, 0] > 0) & (self.totals[chosen] > 0)
             logs = np.log(self.by_locus(calls, chosen, leave_out))
-            terms = (1, self.diploid, heterozygous(calls), logs, *moments[:, chosen])
+            terms = (shared, self.diploid, heterozygous(calls), logs, *moments[:, chosen])
             sums[:, batch] = [(term * shared).sum(axis=1) for term in terms]
         loci, diploid, mixed = sums[:3].astype(np.int64)
         observed, mean, variance, expected = sums[3:]
@@ -141,5 +142,5 @@ def self_assign(
     members = np.eye(group_of.max() + 1)[group_of]
     assigned = np.zeros(len(fish), np.int64)
     for batch, logs in Reference(fish.loci, counts).log_likelihoods(fish, own):
-        assigned[batch] = (np.exp(logs - logs.max(axis=1, keepdims=True)) @ members).argmax(axis=1)
+        assigned[batch] = (relative(logs) @ members).argmax(axis=1)
     return np.where(fish.scored.any(axis=1), assigned, -1)
