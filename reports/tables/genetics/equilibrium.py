@@ -100,6 +100,10 @@ def linkage(selection: Selection) -> Result:
         "pairs are printed, and CSV has them all.",
         *view.notes(units, LEFT_OUT),
     ]
+    # A marker that is fixed in many populations can never reach half of them all.
+    likely = (2 * significant > tested) & (2 * significant <= size) & (significant > 2)
+    if named := [f"{markers[i]} and {markers[j]}" for i, j in pairs if likely[i, j]]:
+        notes.insert(1, f"Also significant in most {by}s where tested: {'; '.join(named)}.")
     caption = f"Linkage between markers in the genetic baseline for {selection.subject()}."
     table = Table("linkage", caption, columns, rows, notes, stub=2)
     return Result(table, [replace(table, rows=rows[: max(linked, MOST_PRINTED)])])
