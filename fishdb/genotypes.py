@@ -24,3 +24,14 @@ def unpack(genotypes: Sequence[bytes | memoryview], markers: int) -> NDArray[np.
     width = 2 * markers
     joined = b"".join(bytes(each).ljust(width, b"\0")[:width] for each in genotypes)
     return np.frombuffer(joined, np.uint8).reshape(len(genotypes), markers, 2)
+
+
+def scored(genotype: bytes | memoryview) -> int:
+    """At how many markers."""
+    return len(bytes(genotype)[::2].translate(None, bytes((NOT_RUN, FAILED))))
+
+
+def spell(genotype: bytes | memoryview, position: int, alleles: Sequence[str]) -> str:
+    """One marker's call, such as "A/G" or "failed". Empty if it was not run."""
+    codes = bytes(genotype[2 * position : 2 * position + 2])
+    return "failed" if FAILED in codes else "/".join(alleles[code - 1] for code in codes if code)

@@ -2,6 +2,7 @@
 
 from fishdb.admin import (
     counts,
+    genetics,
     goal_reviews,
     grids,
     harvests,
@@ -15,6 +16,7 @@ from fishdb.admin import (
 
 __all__ = [
     "counts",
+    "genetics",
     "goal_reviews",
     "grids",
     "harvests",

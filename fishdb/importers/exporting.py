@@ -7,17 +7,27 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from fishdb.errors import FishdbError
+from fishdb.importers.genetics.export import GenotypeExport
 from fishdb.importers.kinds import kind_named
+from fishdb.importers.kinds.genotypes import Genotypes
 from fishdb.models import Stock
 from fishdb.spreadsheet_text import protect
 
 FORMATS = ("csv", "xlsx")
+GENEPOP = "genepop"
+"""A further format, for genotypes alone."""
+WORKBOOK_COLUMNS = 16_384
 WORKBOOK_ROWS = 1_048_576
 TEXT_COLUMNS = ("permit", "number", "card", "age", "age_error", "statistical_area")
 """A spreadsheet would drop their leading zeros, or make dates of them."""
 
 
-def export_records(kind: str, stock: Stock | None, format: str) -> bytes:
+def export_records(
+    kind: str, stock: Stock | None, format: str, baseline: str = "", scheme: str = ""
+) -> bytes:
+    if isinstance(kind_named(kind), Genotypes):
+        fish = GenotypeExport(kind, stock, baseline, scheme)
+        return fish.genepop() if format == GENEPOP else _write(*fish.rubias(), format)
     return _write(*kind_named(kind).export(stock), format)
 
 
@@ -33,11 +43,14 @@ def _write(headings: Sequence[str], rows: Iterable[Sequence[Any]], format: str) 
 
 def _csv(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     def cell(value: Any) -> Any:
+        if isinstance(value, str):
+            # A hyphen alone is no formula, and other programs must read it as an allele.
+            return value if value.isalnum() or value == "-" else protect(value)
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, float) and value.is_integer():
             return int(value)
-        return protect(value) if isinstance(value, str) else value
+        return value
 
     out = io.StringIO()
     writer = csv.writer(out)
@@ -51,6 +64,8 @@ def _csv(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
 def _xlsx(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     import xlsxwriter
 
+    if len(headings) > WORKBOOK_COLUMNS:
+        raise FishdbError("A workbook cannot hold so many columns. Export CSV.")
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
         sheet = book.add_worksheet("Records")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Any
 
 from fishdb.importers.directory import Directory
 from fishdb.importers.findings import Findings, Place, Refusal
@@ -24,6 +25,8 @@ class Job:
     """The headings that some sheet had no use for, in the order met."""
     removed: dict[type, list[int]] = field(default_factory=dict)
     """By model, stored records that the files supersede."""
+    shared: dict[Any, Any] = field(default_factory=dict)
+    """What a kind carries from one sheet to the next."""
 
     @property
     def findings(self) -> Findings:

@@ -83,7 +83,7 @@ def _unpacked(sources: Sequence[Source], job: Job) -> list[Source]:
 
 
 def _write(drafts: list[Draft], job: Job, author: Author, progress: Progress) -> None:
-    if not drafts and job.outcome.ok and "markers" not in job.outcome.records:
+    if not drafts and job.outcome.ok:
         job.findings.add(
             "error", "nothing_found", "There is nothing to import: no rows, or only ones left out."
         )

@@ -1,5 +1,7 @@
 """Genetic markers, and the baselines that mixtures are compared with."""
 
+from typing import Any
+
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -36,6 +38,30 @@ class Marker(Record):
     def __str__(self) -> str:
         return self.name
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        # An old version, or a page opened before an import, must not take alleles away.
+        stored = Marker.objects.filter(pk=self.pk).values_list("alleles", flat=True).first()
+        if stored and self.alleles[: len(stored)] != stored:
+            self.alleles = stored
+        super().save(*args, **kwargs)
+
+    def clean(self) -> None:
+        check_stock_kept(self, "stock", self.stock_id)
+        stored = Marker.objects.filter(pk=self.pk).first()
+        haploid = self.kind == self.Kind.HAPLOID
+        if stored and (stored.kind == self.Kind.HAPLOID) != haploid and stored.is_scored():
+            message = "Its genotypes are stored, and they settle whether it is haploid."
+            raise ValidationError({"kind": message})
+
+    def is_scored(self) -> bool:
+        collections = Collection.objects.filter(baseline__stock=self.stock_id)
+        counts = collections.values_list("allele_counts", flat=True)
+        fish = self.stock.specimens.values_list("genotype", flat=True)
+        here = slice(2 * self.position, 2 * self.position + 1)
+        return any(str(self.position) in each for each in counts) or any(
+            bytes(each[here]).strip(b"\0\xff") for each in fish.iterator()
+        )
+
     def derive(self) -> None:
         if self.position is None:
             taken = Marker.objects.filter(stock_id=self.stock_id).aggregate(
@@ -55,6 +81,9 @@ class Baseline(Record):
 
     def __str__(self) -> str:
         return f"{self.name} ({self.stock})"
+
+    def clean(self) -> None:
+        check_stock_kept(self, "stock", self.stock_id)
 
 
 class Population(Record):
@@ -111,6 +140,8 @@ class Collection(Record):
 
     def clean(self) -> None:
         self.check_year(self.year, "date")
+        if self.pk and self.baseline_id:
+            check_stock_kept(self, "baseline__stock", self.baseline.stock_id)
         check_same_baseline(self, getattr(self, "baseline_id", None))
 
 
@@ -143,6 +174,15 @@ class GroupMember(Record):
 
     def clean(self) -> None:
         check_same_baseline(self, self.scheme.baseline_id if self.scheme_id else None)
+
+
+def check_stock_kept(record: Record, path: str, stock_id: int | None) -> None:
+    """Under another stock's markers, packed genotypes would read as other alleles."""
+    if record.pk and stock_id:
+        stored = type(record)._default_manager.filter(pk=record.pk)
+        if stored.exclude(**{path: stock_id}).exists():
+            message = "This cannot move to another stock. Export it, and import it there."
+            raise ValidationError({path.partition("__")[0]: message})
 
 
 def check_same_baseline(record: Collection | GroupMember, baseline_id: int | None) -> None:

@@ -15,7 +15,7 @@ from fishdb.models.base import (
     unique,
     validate_date,
 )
-from fishdb.models.baselines import Collection
+from fishdb.models.baselines import Collection, check_stock_kept
 from fishdb.models.fisheries import Fishery
 from fishdb.models.samples import Fish
 from fishdb.models.stocks import Stock, check_own_parts
@@ -54,6 +54,7 @@ class Mixture(Record):
 
     def clean(self) -> None:
         self.check_year(self.year, "start_date", "end_date")
+        check_stock_kept(self, "stock", self.stock_id)
         check_own_parts(self)
 
 
@@ -105,6 +106,7 @@ class Specimen(Record):
         return self.name
 
     def clean(self) -> None:
+        check_stock_kept(self, "stock", self.stock_id)
         owners = {
             "collection": self.collection and self.collection.baseline,
             "mixture": self.mixture,
@@ -128,6 +130,10 @@ class Rerun(Record):
 
     def __str__(self) -> str:
         return f"Rerun of {self.specimen}"
+
+    def clean(self) -> None:
+        if self.pk and self.specimen_id:
+            check_stock_kept(self, "specimen__stock", self.specimen.stock_id)
 
 
 class NettingCpue(Record):

@@ -16,6 +16,7 @@ SUBJECTS = (
     "Counts",
     "Harvests",
     "Samples",
+    "Genetics",
     "Annual figures",
     "Imports and exports",
     "Reports",

@@ -43,6 +43,16 @@ def _values(model, n):
         },
         m.Covariate: {**year, "name": "fry", "value": 15000},
         m.ReferenceGoal: {"system": f"Lake {n}", "kind": "BEG", "s_msy": 6000, "lower": 4000},
+        m.Marker: {"name": f"Locus {n}", "alleles": ["A", "G"]},
+        m.Baseline: {"name": f"Baseline {n}"},
+        m.Population: {"name": f"Creek {n}"},
+        m.Collection: {**year, "code": f"CREEK{n}"},
+        m.GroupingScheme: {"name": f"Regions {n}"},
+        m.GroupMember: {"group": "North"},
+        m.Mixture: {**year, "name": f"Mixture {n}"},
+        m.Specimen: {"name": f"F{n}", "genotype": b"\1\2"},
+        m.Rerun: {"genotype": b"\1\1"},
+        m.NettingCpue: {"date": DAY, "cpue": 0.25},
         ModelSettings: {"model": "spawner-recruit", "values": {"residuals": "independent"}},
         ReportText: {"title": "A title"},
     }[model]
@@ -54,12 +64,17 @@ def make(model, **given):
         needed = not field.null or (model, field.name) == (m.SurveyEstimate, "species")
         if field.is_relation and needed and field.name not in values:
             values[field.name] = make(field.related_model)
+    if model is m.Specimen and not {"collection", "mixture"} & set(values):
+        values["mixture"] = make(m.Mixture, stock=values["stock"])
+    if model in (m.Collection, m.GroupMember) and "population" not in given:
+        baseline = values["baseline"] if model is m.Collection else values["scheme"].baseline
+        values["population"] = make(m.Population, baseline=baseline)
     return model.objects.create(**values)
 
 
 def make_in_full(model, **given):
     """With the optional relations too, since each could cost a list a query."""
-    if model in (m.Fish, m.SampleTally):
+    if model in (m.Fish, m.SampleTally, m.Mixture):
         link = make(m.StockFishery)
         given |= {"stock": link.stock, "fishery": link.fishery}
     elif model is m.AnnualFigure:
@@ -68,6 +83,11 @@ def make_in_full(model, **given):
     elif model is m.EscapementGoal:
         site = make(m.Site)
         given |= {"stock": site.stock, "site": site}
+    elif model is m.Specimen:
+        collection = make(m.Collection)
+        stock = collection.baseline.stock
+        given |= {"stock": stock, "collection": collection}
+        given["sampled_fish"] = make(m.Fish, stock=stock)
     elif model is m.PermitHarvest:
         permit = make(m.Permit)
         given |= {"permit": permit, "fishery": permit.fishery}

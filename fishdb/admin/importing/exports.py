@@ -11,7 +11,7 @@ from django.shortcuts import render
 from fishdb.admin.importing.access import may_read, readable_kinds
 from fishdb.admin.importing.attachment import attachment
 from fishdb.errors import FishdbError
-from fishdb.importers.exporting import FORMATS, export_records, template
+from fishdb.importers.exporting import FORMATS, GENEPOP, export_records, template
 from fishdb.importers.kinds import KINDS
 from fishdb.models import Stock
 
@@ -46,7 +46,7 @@ def exports_view(request: Any) -> HttpResponse:
 def _asked(request: Any, name: str) -> tuple[str, str]:
     """The kind and format of a name such as counts.csv."""
     kind, _, format = name.rpartition(".")
-    if kind not in KINDS or format not in FORMATS:
+    if kind not in KINDS or format not in (*FORMATS, GENEPOP):
         raise Http404
     if not may_read(request.user, kind):
         raise PermissionDenied

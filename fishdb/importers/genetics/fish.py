@@ -180,7 +180,7 @@ class FishDrafts:
             found = by_name[entry.name]
             found = [each for each in found if entry.unit in each[1]] or found
             if len(found) == 1:
-                values = {"specimen": Specimen(pk=found[0][0], name=entry.name)}
+                values = {"specimen": Specimen(pk=found[0][0], stock=self.stock, name=entry.name)}
                 yield self._draft(Rerun, (entry, genotype), earlier.get(found[0][0]), values)
             elif found:
                 message = (

@@ -7,7 +7,7 @@ title, which also gives the alleles' codes, and name a fish as "group|collection
 import re
 from collections import Counter
 from collections.abc import Iterator
-from os.path import commonprefix
+from itertools import takewhile
 from urllib.parse import unquote
 
 from fishdb.importers.findings import Place, Refusal
@@ -130,7 +130,9 @@ def _shared_name(names: list[str]) -> str:
         return names[0]
     stems = [re.sub(r"[\s_:.#-]+\d+$", "", name) for name in names]
     shared = stems[0] if len(set(stems)) == 1 and stems != names else ""
-    return shared or re.sub(r"[\s_:.#-]*\d*$", "", commonprefix(names))
+    alike = takewhile(lambda letters: len(set(letters)) == 1, zip(*names, strict=False))
+    start = "".join(letters[0] for letters in alike)
+    return shared or re.sub(r"[\s_:.#-]*\d*$", "", start)
 
 
 def _name(populations: list[list[Entry]], own: bool, file: str, job: Job) -> None:

@@ -51,6 +51,11 @@ class PanelRecords:
         counts = tallies.widened(reference, self.book)
         return CodingCheck(self.book.markers, counts, self.job.findings) if counts.any() else None
 
+    @property
+    def _miscoded(self) -> bool:
+        """Then every fish would differ from its stored self, which is not worth saying."""
+        return any(each.code == "allele_coding" for each in self.job.findings.of("error"))
+
     def _pooled(self, units: Iterable[Any]) -> Any:
         return tallies.widened(units, self.book).sum(axis=0)
 
@@ -71,11 +76,10 @@ class PanelRecords:
         collections = dict(self.stored.collections)
         if reference or self.counted:
             drafts += self._baseline(reference, collections)
+        if self._miscoded:
+            return []
         units = _by_unit(entry for entry, _ in mixed)
         mixtures = {name: mixture_draft(self.stock, own, self.job) for name, own in units.items()}
-        if mixed:
-            drafts += [*mixtures.values(), *self.drafter.specimens(mixed, mixtures, None)]
-
         counts = tallies.of_fish(((entry.unit, each) for entry, each in mixed), self.book)
         if reference or self.counted:
             counts = self.stored.mixtures | counts
@@ -84,6 +88,8 @@ class PanelRecords:
                 place = Place(units[name][0].place.file) if name in units else Place()
                 what = f"the {'' if name in units else 'stored '}mixture {name}"
                 check.check(self._pooled([own]), what, "the baseline", place, mixture=True)
+        if mixed and not self._miscoded:
+            drafts += [*mixtures.values(), *self.drafter.specimens(mixed, mixtures, None)]
         return drafts
 
     def _baseline(self, fish: list[Typed], collections: dict[Any, Any]) -> list[Draft]:
@@ -96,6 +102,7 @@ class PanelRecords:
         }
         for entry, counts in self.counted:
             parts.from_entries([entry], numbered=True, allele_counts=counts)
+        parts.carry_groups()
 
         keyed = (
             ((entry.place.file, entry.unit), each) for entry, each in self.fish if entry.reference
@@ -119,4 +126,6 @@ class PanelRecords:
                 collections[key] = (
                     self._pooled([own, collections[key]]) if key in collections else own
                 )
+        if self._miscoded:
+            return []
         return [*parts.drafts, *(self.drafter.specimens(fish, units, parts.stored) if fish else ())]

@@ -43,6 +43,8 @@ class BaselineDrafts:
         collections = Collection.objects.filter(baseline=self.stored)
         self.pooled = dict(collections.values_list("code", "population__name"))
         """By collection, its population."""
+        self.populations = {each.name for each in Population.objects.filter(baseline=self.stored)}
+        self._moved: dict[str, tuple[str, Place]] = {}
         self._schemes = [each.name for each in GroupingScheme.objects.filter(baseline=self.stored)]
         members = GroupMember.objects.filter(scheme__baseline=self.stored)
         self._members = {
@@ -65,6 +67,8 @@ class BaselineDrafts:
     def collection(self, code: str, population: str, place: Place, **values: Any) -> Draft:
         """Unless told otherwise it stays in its population, or is one by itself."""
         alone = self.pooled.get(code) == code
+        if population and self.pooled.get(code, population) != population:
+            self._moved[code] = (self.pooled[code], place)
         self.pooled[code] = population or self.pooled.get(code, code)
         values |= {"baseline": self.baseline, "code": code}
         values["population"] = self._part(Population, self.pooled[code], place)
@@ -109,6 +113,24 @@ class BaselineDrafts:
             self.job.findings.add("error", "changed", message, place)
         self.drafts.append(draft)
 
+    def carry_groups(self) -> None:
+        """A newly pooled population takes its collections' group, in every scheme."""
+        said = set(self._groups)
+        for code, (earlier, place) in self._moved.items():
+            population = self.pooled[code]
+            for scheme in self._schemes:
+                group = self.group_of(scheme, earlier)
+                if group and (scheme, population) not in said:
+                    stand_in = self.group_of(scheme, population) or population
+                    self.member(scheme, code, stand_in if group == earlier else group, place)
+
+    def left_out(self) -> dict[str, set[str]]:
+        """By scheme drafted, the populations that were put in none of its groups."""
+        left = {scheme: set(self.pooled.values()) for scheme, _ in self._groups}
+        for scheme, population in self._groups:
+            left[scheme].discard(population)
+        return {scheme: populations for scheme, populations in left.items() if populations}
+
     def from_entries(self, entries: Sequence[Entry], numbered: bool, **values: Any) -> Draft:
         """The collection of these fish, in its group."""
         first, scheme = entries[0], self.job.options.scheme
@@ -116,7 +138,6 @@ class BaselineDrafts:
         years = {entry.details.get("year") for entry in entries}
         if len(years) == 1 and None not in years:
             values["year"] = years.pop()
-        before = self.group_of(scheme, self.pooled.get(first.unit, first.unit))
         draft = self.collection(first.unit, said.get("population", ""), first.place, **values)
         groups = {entry.group: entry.place for entry in reversed(entries) if entry.group}
         stored = self.group_of(scheme, self.pooled[first.unit])
@@ -124,8 +145,8 @@ class BaselineDrafts:
             return draft
         for group, place in sorted(groups.items(), key=lambda item: item[1].row or 0):
             self.member(scheme, first.unit, group, place)
-        if not groups and not stored:
-            self.member(scheme, first.unit, before or self.pooled[first.unit], first.place)
+        if not groups and not stored and first.unit not in self._moved:
+            self.member(scheme, first.unit, self.pooled[first.unit], first.place)
             message = "Collections without a reporting group are each a group of their own."
             self.job.findings.add("note", "no_groups", f"{message} See the kind reporting-groups.")
         return draft

@@ -6,6 +6,7 @@ from fishdb.importers.kinds.asl import Asl
 from fishdb.importers.kinds.base import Kind
 from fishdb.importers.kinds.brood_table import BroodTable
 from fishdb.importers.kinds.counts import Counts
+from fishdb.importers.kinds.genetic_records import Collections, Markers, Mixtures, ReportingGroups
 from fishdb.importers.kinds.genotypes import Genotypes
 from fishdb.importers.kinds.harvests import FishTickets, HarvestTotals
 from fishdb.importers.kinds.permits import Permits
@@ -45,6 +46,10 @@ KINDS: dict[str, Kind] = {
         Plain("interviews", models.Interview),
         Plain("interview-summaries", models.InterviewSummary),
         Plain("interview-tallies", models.InterviewTally),
+        Markers(),
+        Collections(),
+        ReportingGroups(),
+        Mixtures(),
         Plain("netting-cpue", models.NettingCpue, {"cpue": "catch per unit effort"}),
         Plain("species", models.Species),
         Plain("stocks", models.Stock),

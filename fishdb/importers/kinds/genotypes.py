@@ -19,6 +19,7 @@ class Genotypes(Kind):
     """These are too wide to hold as tables, and two of their layouts are not tables at all."""
 
     fields = FIELDS
+    writes_genepop = True
     needs = "a fish's id and two columns for each locus"
     template = (*HEADINGS, "locus_a", "locus_a.1", "locus_b", "locus_b.1")
 

@@ -42,6 +42,7 @@ class Plain(Kind):
         noun = str(model._meta.verbose_name_plural)
         self.about = noun[0].upper() + noun[1:]
         stored = [field for field in model._meta.fields if not field.primary_key]
+        stored = [field for field in stored if field.editable or field.name == "year"]
         self.stored = sorted(
             stored, key=lambda field: (not field.is_relation, field.name == "note")
         )
@@ -91,7 +92,9 @@ class Plain(Kind):
                 year = year or next((date.year for date in values.values() if date), None)
                 for field in self.stored:
                     if field.name == "year":
-                        row.require("year", values.setdefault("year", year))
+                        values["year"] = year
+                        if not field.null:
+                            row.require("year", year)
                     elif field.name not in dates and (table.has(field.name) or field.name in key):
                         values[field.name] = self._value(row, field, job, stock)
                 for name in self.required:

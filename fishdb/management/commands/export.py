@@ -6,9 +6,11 @@ from django.core.management import BaseCommand, CommandParser
 
 from fishdb.errors import FishdbError
 from fishdb.files import write_whole
-from fishdb.importers.exporting import FORMATS, export_records, template
+from fishdb.importers.exporting import FORMATS, GENEPOP, export_records, template
 from fishdb.importers.kinds import KINDS
 from fishdb.lookup import find_stock
+
+_ENDINGS = {".xlsx": "xlsx", ".gen": GENEPOP}
 
 
 class Command(BaseCommand):
@@ -19,16 +21,22 @@ class Command(BaseCommand):
         parser.add_argument("kind", metavar="KIND", help=f"One of: {', '.join(KINDS)}.")
         parser.add_argument("--stock", metavar="SLUG", help="Default: all.")
         parser.add_argument("--template", action="store_true", help="Only the headings.")
-        parser.add_argument("--format", choices=FORMATS, help="Default: csv, or as --out ends.")
+        parser.add_argument(
+            "--format", choices=(*FORMATS, GENEPOP), help="Default: csv, or as --out ends."
+        )
+        parser.add_argument("--baseline", default="", metavar="NAME", help="Default: the latest.")
+        parser.add_argument("--scheme", default="", metavar="NAME", help="Default: the first.")
         parser.add_argument("--out", type=Path, metavar="FILE", help="Default: standard output.")
 
     def handle(self, *args: Any, kind: str, out: Path | None, **options: Any) -> None:
-        format = options["format"] or ("xlsx" if out and out.suffix.lower() == ".xlsx" else "csv")
+        format = options["format"] or _ENDINGS.get(out.suffix.lower() if out else "", "csv")
         if format == "xlsx" and not out and self.stdout.isatty():
             raise FishdbError("A workbook cannot be shown here. Add --out FILE.xlsx.")
         stock = find_stock(options["stock"]) if options["stock"] else None
         content = (
-            template(kind, format) if options["template"] else export_records(kind, stock, format)
+            template(kind, format)
+            if options["template"]
+            else export_records(kind, stock, format, options["baseline"], options["scheme"])
         )
         if out:
             write_whole(out, content)

@@ -9,6 +9,7 @@ from django.contrib.auth.models import Permission, User
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from fishdb.models import Marker
 from fishdb.models.base import Record
 from tests.fishdb.admin.pages import edit, errors, filled_in, submit, url
 from tests.fishdb.records import make_in_full
@@ -86,6 +87,9 @@ def test_history_shows_who_and_the_old_and_new_values(admin_client, admin_user, 
 def test_deleted_record_can_be_found_and_restored(admin_client, model):
     record = make_in_full(model)
     admin_client.post(url(model, "delete", record.pk), {"post": "yes"})
+    if model is Marker:  # Genotypes are packed by its position.
+        assert model.objects.filter(pk=record.pk).exists()
+        return
     assert not model.objects.filter(pk=record.pk).exists()
     [(version, name)] = admin_client.get(url(model, "deleted")).context["rows"]
     assert name == str(model.history.first().instance)
