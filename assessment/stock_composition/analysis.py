@@ -17,7 +17,6 @@ from assessment.stock_composition.settings import (
     MODEL,
     PRIORS,
     SAMPLER,
-    SAMPLING,
     chosen_mixtures,
     genetic_records,
 )
@@ -73,20 +72,18 @@ class StockComposition(Analysis):
 
     def run(self, inputs: Inputs, settings: Settings, seed: int, progress: Progress) -> Output:
         progress("Loading the sampler", 0)
-        from assessment.stats.genetics.mixture import Sampling, estimate_mixture, seed_for
+        from assessment.stats.genetics.mixture import seed_for
         from assessment.stock_composition import summaries
+        from assessment.stock_composition.sampling import sample
 
         baseline, fish = stored_genetics(inputs)
-        sampling = Sampling(**{name: settings[name] for name in SAMPLING})
         mixtures = inputs.data["mixtures"]
         usable = [(about, own) for about, own in zip(mixtures, fish, strict=True) if len(own)]
-        results = {}
+        results, thinning = {}, {}
         for done, (about, own) in enumerate(usable):
-            name, loci = about["name"], np.flatnonzero(own.scored.any(axis=0)).tolist()
+            name = about["name"]
             watch = part_of(progress, f"Sampling {name}", done, len(usable))
-            results[name] = estimate_mixture(
-                own.at(loci), baseline.at(loci), sampling, seed_for(seed, name), watch
-            )
+            results[name], thinning[name] = sample(name, own, baseline, settings, seed, watch)
         progress("Summarizing", 1)
         proportions = {name: result.proportions for name, result in results.items()}
         variable = Variable(
@@ -97,12 +94,13 @@ class StockComposition(Analysis):
         rngs = {
             each["name"]: np.random.default_rng(seed_for(seed, each["name"])) for each in mixtures
         }
-        draws = sampling.chains * sampling.draws
+        draws = settings["chains"] * settings["draws"]
         summary = {
             "parameters": rows,
             "harvests": summaries.harvests(inputs.data, proportions, rngs),
             "priors": PRIORS,
             "draws": draws,
+            "thinning": thinning,
         }
         membership = np.concatenate([result.membership for result in results.values()])
         return Output(

@@ -12,7 +12,7 @@ from assessment.genetics.stored import genetic_inputs, stored_genetics
 from assessment.stats.draws import Posterior, Progress, Variable
 from assessment.stats.genetics.proof import ProofTest, plan, take_out
 from assessment.stock_composition.analysis import part_of
-from assessment.stock_composition.settings import MODEL, PRIORS, SAMPLER, SAMPLING, genetic_records
+from assessment.stock_composition.settings import MODEL, PRIORS, SAMPLER, genetic_records
 from fishdb.errors import FishdbError
 
 SIZE = Setting(
@@ -61,22 +61,22 @@ class ProofTests(Analysis):
     def run(self, inputs: Inputs, settings: Settings, seed: int, progress: Progress) -> Output:
         progress("Loading the sampler", 0)
         from assessment.fits.summaries import describe
-        from assessment.stats.genetics.mixture import Sampling, estimate_mixture, seed_for
+        from assessment.stats.genetics.mixture import seed_for
+        from assessment.stock_composition.sampling import sample
         from assessment.stock_composition.summaries import verdict
 
         baseline, (fish,) = stored_genetics(inputs)
-        sampling = Sampling(**{name: settings[name] for name in SAMPLING})
         tests, proportions = [ProofTest(**test) for test in inputs.data["tests"]], []
+        thinning = {}
         for done, test in enumerate(tests):
-            taking, sampler = seed_for(seed, test.name).spawn(2)
-            rng = np.random.default_rng(taking)
+            rng = np.random.default_rng(seed_for(seed, test.name))
             mixture, rest = take_out(test, baseline, fish, inputs.arrays["population"], rng)
             watch = part_of(progress, f"Testing {test.name}", done, len(tests))
-            result = estimate_mixture(mixture, rest, sampling, sampler, watch)
+            result, thinning[test.name] = sample(test.name, mixture, rest, settings, seed, watch)
             proportions.append(result.proportions)
         progress("Summarizing", 1)
         axes = {"test": [test.name for test in tests], "group": list(baseline.groups)}
         variables = {"proportion": Variable(np.stack(proportions, axis=2), axes)}
-        rows, draws = describe(variables), sampling.chains * sampling.draws
-        summary = {"parameters": rows, "priors": PRIORS, "draws": draws}
+        rows, draws = describe(variables), settings["chains"] * settings["draws"]
+        summary = {"parameters": rows, "priors": PRIORS, "draws": draws, "thinning": thinning}
         return Output(Posterior(variables), summary, verdict(rows, draws))

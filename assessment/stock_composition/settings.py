@@ -26,9 +26,13 @@ SAMPLER = (
     Setting("chains", 4, "Chains, each started in different groups.", number(2, 16, True)),
     Setting("draws", 2500, "Draws kept from each chain.", number(10, 100_000, True)),
     Setting("burn_in", 1000, "Sweeps discarded from each chain.", number(0, 1_000_000, True)),
-    Setting("thin", 2, "Sweeps for each draw that is kept.", number(1, 100, True)),
+    Setting(
+        "thin",
+        None,
+        "Sweeps for each draw that is kept. Empty: 2, or 8 or 32 for a mixture that needs them.",
+        number(1, 1000, True),
+    ),
 )
-SAMPLING = ("method", *(setting.name for setting in SAMPLER))
 PRIORS = {
     "proportions": "Dirichlet: equal by group, split equally within it, weight 1",
     "allele_frequencies": "Dirichlet: 1 / the number of alleles at the locus",

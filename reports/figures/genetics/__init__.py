@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from reports.figure import Figure
-from reports.figures.genetics import baseline, mixtures
+from reports.figures.genetics import baseline, mixtures, seasonal, seasonal_checks
 from reports.selection import Selection
 
 FIGURES: dict[str, Callable[[Selection], Figure | None]] = {
@@ -13,4 +13,9 @@ FIGURES: dict[str, Callable[[Selection], Figure | None]] = {
     "composition-traces": mixtures.composition_traces,
     "proof-tests": mixtures.proof_tests,
     "proof-test-traces": mixtures.proof_test_traces,
+    "seasonal-curve": seasonal.seasonal_curve,
+    "seasonal-trends": seasonal.seasonal_trends,
+    "seasonal-panels": seasonal.seasonal_panels,
+    "seasonal-traces": seasonal_checks.seasonal_traces,
+    "two-run-cpue": seasonal_checks.two_run_cpue,
 }

@@ -10,6 +10,8 @@ from reports.tables.genetics import (
     harvest_by_stock,
     proof_tests,
     quality,
+    seasonal,
+    seasonal_curves,
     stock_composition,
     structure,
 )
@@ -33,4 +35,11 @@ TABLES: dict[str, Callable[[Selection], Result]] = {
     "harvest-by-stock": harvest_by_stock.harvest_by_stock,
     "fish-assignments": stock_composition.fish_assignments,
     "proof-tests": proof_tests.proof_tests,
+    "seasonal-composition": seasonal.seasonal_composition,
+    "seasonal-samples": seasonal.seasonal_samples,
+    "seasonal-curve": seasonal_curves.seasonal_curve,
+    "crossing-dates": seasonal_curves.crossing_dates,
+    "seasonal-parameters": seasonal_curves.seasonal_parameters,
+    "two-run-composition": seasonal.two_run_composition,
+    "two-run-cpue": seasonal_curves.two_run_cpue,
 }

@@ -37,7 +37,7 @@ def harvest_by_stock(selection: Selection) -> Result:
             if not (lacking and index):
                 cells = [*([BLANK, BLANK] if index else label), "" if lacking else group, *values]
                 printed.append(Row(cells, rule_above=bool(printed) and not index))
-    estimates = [*statistic_columns(COUNT, "Harvest of the group").values(), P_ZERO]
+    estimates = [*statistic_columns(COUNT, "Group harvest").values(), P_ZERO]
     columns = [
         *(YEAR_COLUMN, Column("fishery", "Fishery"), Column("stratum", "Stratum"), MIXTURE),
         *(Column("level", "Level"), GROUP, *estimates, HARVEST, NOTE),

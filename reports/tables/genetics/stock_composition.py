@@ -31,7 +31,7 @@ from reports.tables.genetics.mixture_fit import (
 from reports.tables.parts import NOTE, YEAR_COLUMN
 
 PROBABILITY = Format("number", 3)
-_SPAN = "Stock composition (%)"
+_SPAN = "Estimate (%)"
 _P_ZERO = (
     "The probability that the group has no fish in the harvest: the share of draws under "
     "0.5 / harvest. It is not available without a harvest."
