@@ -11,6 +11,7 @@ MODELS = {
     "spawner-recruit": "assessment.spawner_recruit.analysis.SpawnerRecruit",
     "stock-composition": "assessment.stock_composition.analysis.StockComposition",
     "proof-tests": "assessment.stock_composition.proof_tests.ProofTests",
+    "seasonal-composition": "assessment.genetics.seasonal.analysis.SeasonalComposition",
 }
 
 

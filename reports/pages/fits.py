@@ -39,6 +39,12 @@ SECTIONS: dict[str, dict[str, tuple[str, ...]]] = {
         "Diagnostics": ("figure:composition-traces",),
         "Inputs": ("fit-settings",),
     },
+    "seasonal-composition": {
+        "Results": ("figure:seasonal-curve", "seasonal-curve", "crossing-dates"),
+        "Seasons": ("figure:seasonal-trends", "figure:two-run-cpue", "seasonal-composition"),
+        "Diagnostics": ("seasonal-parameters", "figure:seasonal-traces"),
+        "Inputs": ("seasonal-samples", "fit-settings"),
+    },
     "proof-tests": {
         "Results": ("figure:proof-tests", "proof-tests"),
         "Diagnostics": ("figure:proof-test-traces",),

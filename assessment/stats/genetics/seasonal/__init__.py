@@ -1,0 +1,1 @@
+"""Stock composition through a season, with strata that borrow strength from each other."""
