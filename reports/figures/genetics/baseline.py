@@ -43,7 +43,7 @@ def tree(selection: Selection) -> Figure:
         for node, children in enumerate(joined.children):
             for child in children:
                 xs, ys = [depth[node], depth[node], depth[child]], [row[node], *[row[child]] * 2]
-                axes.plot(xs, ys, color=style.BLACK, linewidth=0.6)
+                axes.plot(xs, ys, "-", color=style.BLACK, linewidth=0.6)
         for tip, (name, group) in enumerate(zip(joined.tips, groups, strict=True)):
             at = depth[tip], row[tip]
             axes.plot(*at, markersize=max(2, points / 2), markeredgewidth=0.4, **symbols[group])
