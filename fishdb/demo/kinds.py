@@ -42,4 +42,11 @@ KINDS = (
     Kind("interviews", models.Interview),
     Kind("interview_summaries", models.InterviewSummary, ("stock", "year")),
     Kind("interview_tallies", models.InterviewTally, ("stock", "year", "question", "answer")),
+    Kind("baselines", models.Baseline),
+    Kind("populations", models.Population),
+    Kind("collections", models.Collection),
+    Kind("grouping_schemes", models.GroupingScheme),
+    Kind("group_members", models.GroupMember),
+    Kind("mixtures", models.Mixture),
+    Kind("netting_cpue", models.NettingCpue),
 )

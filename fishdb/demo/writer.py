@@ -11,10 +11,28 @@ from simple_history.utils import bulk_create_with_history, bulk_update_with_hist
 from fishdb.demo.files import Row
 from fishdb.demo.kinds import Kind
 from fishdb.errors import FishdbError
-from fishdb.models import Fishery, Import, Permit, Site, Species, Stock
+from fishdb.models import (
+    Baseline,
+    Fishery,
+    GroupingScheme,
+    Import,
+    Permit,
+    Population,
+    Site,
+    Species,
+    Stock,
+)
 from fishdb.models.base import Record, YearSpan
 
 BOOLEANS = {"true": True, "false": False}
+SCOPES = {
+    "site": ("stock",),
+    "permit": ("fishery", "year"),
+    "baseline": ("stock",),
+    "population": ("stock", "baseline"),
+    "scheme": ("stock", "baseline"),
+}
+"""The columns that, with its name, tell which record is meant."""
 
 
 class Writer:
@@ -63,7 +81,7 @@ class Writer:
                 field = fields.get(column)
                 if field is None:
                     # A site's records name its stock only to tell which site is meant.
-                    if column != "stock":
+                    if column not in ("stock", "baseline"):
                         raise ValidationError(f"There is no field {column}.")
                 elif field.is_relation:
                     setattr(record, column, self._find(column, row))
@@ -83,7 +101,7 @@ class Writer:
         return record
 
     def _find(self, column: str, row: Row) -> Record:
-        scope = {"site": ("stock",), "permit": ("fishery", "year")}.get(column, ())
+        scope = SCOPES.get(column, ())
         target = "fishery" if column == "ages_from" else column
         key = (target, *(str(row.get(part)) for part in (*scope, column)))
         if key not in self.named:
@@ -100,5 +118,11 @@ class Writer:
                 self.named["fishery", record.name] = record
             case Site():
                 self.named["site", record.stock.slug, record.name] = record
+            case Baseline():
+                self.named["baseline", record.stock.slug, record.name] = record
+            case Population() | GroupingScheme():
+                column = "population" if isinstance(record, Population) else "scheme"
+                owner = record.baseline
+                self.named[column, owner.stock.slug, owner.name, record.name] = record
             case Permit():
                 self.named["permit", record.fishery.name, str(record.year), record.number] = record
