@@ -61,15 +61,16 @@ def find_conflict(model: Any, version: str, current: Model | None) -> Conflict |
     seen = before = entries[start - 1].instance if matches else None
     events = []
     for entry in entries[start:]:
-        if deed := _deed(entry, before):
+        if done := deed(entry, before):
             when = dateformat.format(timezone.localtime(entry.history_date), "j M Y, H:i")
             who = entry.history_user or entry.history_import or "Someone"
-            events.append(f"{who} {deed} ({when}).")
+            events.append(f"{who} {done} ({when}).")
         before = entry.instance
     return Conflict(tuple(events) or ("Someone changed this record.",), seen)
 
 
-def _deed(entry: Any, before: Any) -> str:
+def deed(entry: Any, before: Any) -> str:
+    """What a version in the history did to the record `before` it, to follow who did it."""
     if entry.history_type == "-":
         return "deleted this record"
     after = entry.instance

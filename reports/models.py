@@ -1,5 +1,6 @@
-"""What staff write for a report."""
+"""What staff write for a report, and the reports that were issued."""
 
+from django.conf import settings
 from django.db import models
 
 from fishdb.models import Stock
@@ -40,3 +41,36 @@ class ReportText(YearSpan):
 
     def __str__(self) -> str:
         return f"{self.stock} {self.get_kind_display().lower()} text, {self.years}"
+
+
+class IssuedReport(models.Model):
+    """A report as it went out. Nothing in it is ever changed."""
+
+    stock = models.ForeignKey(Stock, models.PROTECT, related_name="issued_reports")
+    kind = models.CharField(max_length=20, choices=ReportKind)
+    first_year = models.PositiveSmallIntegerField(null=True)
+    last_year = models.PositiveSmallIntegerField(null=True)
+    choices = models.JSONField(default=dict)
+    title = models.TextField()
+    pdf = models.BinaryField()
+    workbook = models.BinaryField()
+    numbers = models.JSONField(help_text="Every table's cells, as printed.")
+    version = models.CharField(max_length=40, help_text="Of fishdb.")
+    issued_at = models.DateTimeField()
+    issued_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+
+    BULKY = ("pdf", "workbook", "numbers")
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def years(self) -> range | None:
+        if self.first_year and self.last_year:
+            return range(self.first_year, self.last_year + 1)
+        return None

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Value = str | int | float | bool | datetime.date | None
 """None is "not available". It is never printed as 0."""
@@ -45,6 +45,14 @@ class Column:
     footnote: str = ""
 
 
+class Trace(NamedTuple):
+    """What a cell is about, so that a web page can link to it: a stock, a season or a number."""
+
+    stock: str
+    year: int | None = None
+    quantity: str = ""
+
+
 @dataclass(frozen=True)
 class Cell:
     """A value that needs more than its column gives it. Plain values stand in rows as they are."""
@@ -54,6 +62,7 @@ class Cell:
     footnote: str = ""
     """The footnote's text. Writers letter footnotes in order of first use and print each once."""
     shaded: bool = False
+    trace: Trace | None = None
 
 
 BLANK = Cell("")

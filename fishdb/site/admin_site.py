@@ -75,7 +75,6 @@ def links_from_list(request: HttpRequest, model: type) -> list[tuple[str, str]]:
 class AdminSite(admin.AdminSite):
     site_header = site_title = "fishdb"
     index_title = "Salmon stock assessment records"
-    site_url = None
 
     def get_urls(self) -> list[Any]:
         pages = [

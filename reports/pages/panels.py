@@ -35,7 +35,7 @@ class Panel:
         return round(WIDTH * PIXELS_AN_INCH), round(height * PIXELS_AN_INCH)
 
 
-def _downloads(route: str, name: str, selection: Selection, *formats: str) -> dict[str, str]:
+def downloads_of(route: str, name: str, selection: Selection, *formats: str) -> dict[str, str]:
     query = urlencode(parameters_of(selection))
     return {each: f"{reverse(route, args=[name, each])}?{query}" for each in formats}
 
@@ -46,8 +46,8 @@ def table_panel(name: str, selection: Selection) -> Panel | None:
         result = build_table(name, selection)
     except FishdbError as error:
         return Panel(name, {}, problem=str(error))
-    downloads = _downloads("table", name, selection, "csv", "xlsx")
-    return Panel(name, downloads, result_html(result)) if result.tidy.rows else None
+    downloads = downloads_of("table", name, selection, "csv", "xlsx")
+    return Panel(name, downloads, result_html(result, linked=True)) if result.tidy.rows else None
 
 
 def figure_panel(name: str, selection: Selection) -> Panel | None:
@@ -57,7 +57,7 @@ def figure_panel(name: str, selection: Selection) -> Panel | None:
     except FishdbError:
         return None
     return figure and Panel(
-        name, _downloads("figure", name, selection, "svg", "png"), figure=figure
+        name, downloads_of("figure", name, selection, "svg", "png"), figure=figure
     )
 
 

@@ -9,7 +9,19 @@ from assessment.stats.samples import Cell as Class
 from assessment.stats.samples import LengthSummary, Sex, length_at_age
 from reports.formatting import listing
 from reports.selection import Selection
-from reports.table import BLANK, COUNT, PERCENT, Cell, Column, Format, Result, Row, Table, Value
+from reports.table import (
+    BLANK,
+    COUNT,
+    PERCENT,
+    Cell,
+    Column,
+    Format,
+    Result,
+    Row,
+    Table,
+    Trace,
+    Value,
+)
 from reports.tables.parts import COMPONENT, NOTE, YEAR_COLUMN, Remarks, fish, note, pair, tidy
 from reports.tables.sampling_notes import length_note, method_notes
 
@@ -94,12 +106,13 @@ def age_sex_length(selection: Selection, year: int, component: Component) -> Tab
     """One component of one year, with ages across the page."""
     lengths = length_at_age(component.sample.tallies()) if component.sample else {}
     rows: list[Row] = []
+    trace = Trace(selection.assessment.stock.slug, year, f"composition_{component.key}")
     for sex, title in SEXES.items():
         if sex and (sex, None) not in component.composition.cells:
             continue
         block = list(_block(component, sex, lengths))
         for index, (label, cells) in enumerate(block):
-            stub = (BLANK if index else title, label)
+            stub = (BLANK if index else Cell(title, trace=trace), label)
             rows.append(Row([*stub, *cells], bool(rows and not index), index < len(block) - 1))
     columns = [
         *(SEX, Column("statistic", "Statistic")),

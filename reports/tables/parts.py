@@ -7,7 +7,7 @@ from statistics import fmean
 from assessment.amount import Amount, briefly
 from assessment.stats.estimate import Estimate
 from reports.formatting import year_span
-from reports.table import COUNT, YEAR, Cell, Column, Format, Row, Table, Value
+from reports.table import COUNT, YEAR, Cell, Column, Format, Row, Table, Trace, Value
 
 STOCK = Column("stock", "Stock")
 SITE = Column("site", "Site")
@@ -62,10 +62,12 @@ class Remarks:
         for caveat in caveats:
             self._years[caveat if self._reasons else briefly(caveat)].add(year)
 
-    def cell(self, year: int, amount: Amount, format: Format | None = None) -> Cell:
+    def cell(
+        self, year: int, amount: Amount, format: Format | None = None, trace: Trace | None = None
+    ) -> Cell:
         """The amount's value, or a dash with a footnote on what it lacks."""
         self.add(year, *amount.caveats)
-        return Cell(amount.value, format, note(amount) if amount.missing else "")
+        return Cell(amount.value, format, note(amount) if amount.missing else "", trace=trace)
 
     @property
     def sentences(self) -> list[str]:

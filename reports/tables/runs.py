@@ -6,7 +6,18 @@ from assessment.amount import Amount
 from assessment.assess import Assessment
 from assessment.runs import YearRun
 from reports.selection import Selection, stock_name
-from reports.table import BLANK, PERCENT, SIGNIFICANT, Cell, Column, Result, Row, Table, Value
+from reports.table import (
+    BLANK,
+    PERCENT,
+    SIGNIFICANT,
+    Cell,
+    Column,
+    Result,
+    Row,
+    Table,
+    Trace,
+    Value,
+)
 from reports.tables.parts import (
     DASH_NOTE,
     NOTE,
@@ -71,9 +82,11 @@ def _runs_layout(assessment: Assessment, years: list[int]) -> Table:
     has_goal = any(assessment.runs[year].goal for year in years)
     for year in years:
         run = assessment.runs[year]
-        cells: list[Value | Cell] = [year]
-        for amount in (run.escapement, run.harvest, run.total_run):
-            cells += [remarks.cell(year, amount), amount.se]
+        slug = assessment.stock.slug
+        cells: list[Value | Cell] = [Cell(year, trace=Trace(slug, year))]
+        for name in ("escapement", "harvest", "total_run"):
+            amount = getattr(run, name)
+            cells += [remarks.cell(year, amount, trace=Trace(slug, year, name)), amount.se]
         if run.goal:
             cells += [run.goal.kind, run.goal.bounds, STATUS[run.goal_status]]
         elif has_goal:
@@ -114,7 +127,10 @@ def exploitation(selection: Selection) -> Result:
     for year, own in rates.items():
         cells: list[Value | Cell] = [year]
         for key in heads:
-            cells += [remarks.cell(year, own[key]), own[key].se] if key in own else [BLANK] * 2
+            name = "exploitation_rate" + (f"_{key}" if key != "total" and "+" not in key else "")
+            trace = Trace(assessment.stock.slug, year, name)
+            rate = own.get(key)
+            cells += [remarks.cell(year, rate, trace=trace), rate.se] if rate else [BLANK] * 2
         rows.append(Row(cells))
     columns = [YEAR_COLUMN]
     for key, head in heads.items():

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from reports.formatting import MISSING, letters, show
-from reports.table import Cell, Column, Table, Value
+from reports.table import Cell, Column, Table, Trace, Value
 from reports.writers.tidy import scalar
 
 DASH_NOTE = "A dash means that the value is not available."
@@ -18,6 +18,7 @@ class PrintedCell(NamedTuple):
     shaded: bool = False
     left: bool = False
     stub: bool = False
+    trace: Trace | None = None
 
 
 class PrintedRow(NamedTuple):
@@ -71,7 +72,7 @@ def printed(table: Table, *, true_minus: bool = False) -> Printed:
     def spell(given: Value | Cell, column: Column, head: PrintedCell) -> PrintedCell:
         cell = given if isinstance(given, Cell) else Cell(given)
         text = show(scalar(cell.value), cell.format or column.format, true_minus=true_minus)
-        return PrintedCell(text, mark(cell.footnote), cell.shaded, head.left, head.stub)
+        return PrintedCell(text, mark(cell.footnote), cell.shaded, head.left, head.stub, cell.trace)
 
     heads = [
         PrintedCell(

@@ -1,0 +1,73 @@
+"""The fish that passed a stock's counting sites between two days of the year."""
+
+import datetime
+from typing import NamedTuple
+
+from assessment.amount import Amount, derive
+from assessment.counts import Counts, passage
+from assessment.stats.estimate import Estimate, total
+from fishdb.models import Site, UndatedCount
+
+MonthDay = tuple[int, int]
+
+
+class Window(NamedTuple):
+    """Both days are included. None is the season's start or end."""
+
+    first: MonthDay | None = None
+    last: MonthDay | None = None
+
+    def holds(self, date: datetime.date) -> bool:
+        return (self.first or (1, 1)) <= (date.month, date.day) <= (self.last or (12, 31))
+
+
+def _at_site(counts: Counts, site: Site, year: int, window: Window) -> Amount:
+    season = counts.season(site, year)
+    listed = [day for day in counts.days(site, year) if passage(day) is not None]
+    if not listed:
+        return Amount.lacking(f"daily counts at {site.name}")
+    if season.amount.figure and season.amount.estimate is None:
+        return season.amount
+    start, end = ((day.date.month, day.date.day) for day in (listed[0], listed[-1]))
+    if season.in_progress and (window.last or (12, 31)) > end:
+        return Amount.lacking(f"the rest of the season at {site.name}")
+    gaps = any(map(window.holds, season.uncounted))
+    if gaps and not getattr(counts.ledger.seasons.get((site.pk, year)), "gaps_accepted", False):
+        return Amount.lacking(f"a count or estimate at {site.name} for some of these days")
+
+    parts = [
+        Estimate.from_se(passage(day) or 0.0, day.estimated_se or 0.0)
+        for day in listed
+        if window.holds(day.date)
+    ]
+    caveats = ["The count is a minimum: some days were neither counted nor estimated."] * gaps
+    for each in counts.ledger.undated[site.pk, year]:
+        if each.period == UndatedCount.Period.BEFORE:
+            whole = window.first is None and (window.last or start) >= start
+            touched = (window.first or (1, 1)) < start
+        else:
+            whole = window.last is None and (window.first or end) <= end
+            touched = (window.last or (12, 31)) > end
+        if whole:
+            parts.append(Estimate.from_se(each.total or 0.0, each.estimated_se or 0.0))
+        elif touched and each.total:
+            caveats.append("The count is a minimum: undated fish may have passed on these days.")
+    if (window.last or end) < start or (window.first or start) > end:
+        return Amount.lacking(f"counts at {site.name} on these days")
+    return Amount(total(parts), "Sum of the days' counts and estimates", caveats=tuple(caveats))
+
+
+def passage_within(counts: Counts, year: int, window: Window) -> Amount:
+    sites = counts.records.counting_sites(year)
+    if not sites:
+        return Amount.lacking("daily counts")
+    return derive([_at_site(counts, site, year, window) for site in sites], "Sum of daily counts")
+
+
+def last_counted_day(counts: Counts, year: int) -> datetime.date | None:
+    """The latest day to which every counting site's record reaches."""
+    totals = [
+        counts.ledger.daily_totals[site.pk].get(year)
+        for site in counts.records.counting_sites(year)
+    ]
+    return min((each["last"] for each in totals if each), default=None)
