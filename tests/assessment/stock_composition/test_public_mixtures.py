@@ -33,12 +33,16 @@ def means(stock, method):
     return {(row["mixture"], row["group"]): row["mean"] for row in rows}
 
 
-@pytest.mark.parametrize("stock", ["kenai-sockeye", "california-chinook"])
-def test_group_means_match_rubias(stock):
+@pytest.mark.parametrize(
+    "stock, methods",
+    [("kenai-sockeye", ["conditional", "full"]), ("california-chinook", ["conditional"])],
+)
+def test_group_means_match_rubias(stock, methods):
+    """The results from rubias have only the conditional model for California."""
     load(stock, "baseline", f"{stock}-baseline.csv")
     load(stock, "mixture", f"{stock}-mixtures.csv")
     results = public_file(f"genetics/{stock}-rubias-results.csv").read_text().splitlines()
-    for method in ("conditional", "full"):
+    for method in methods:
         theirs = {
             (row["mixture"], row["group"]): float(row["mean"])
             for row in csv.DictReader(results)
