@@ -56,7 +56,7 @@ class GenotypeExport:
         markers = list(Marker.objects.filter(stock=stock).order_by("position"))
         width = markers[-1].position + 1 if markers else 0
         self.calls = genotypes.unpack([row[-1] for row in self.fish], width)
-        run = self.calls[:, :, 0].any(axis=0)
+        run = self.calls[:, :, 0].max(axis=0, initial=0)
         self.markers = [marker for marker in markers if run[marker.position]]
 
     def _cells(self, labels: list[list[str]], missing: list[str]) -> Iterator[Any]:

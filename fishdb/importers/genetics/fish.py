@@ -43,7 +43,7 @@ class FishDrafts:
         for entry, genotype in fish:
             key = (entry.reference, entry.unit, entry.name)
             first, earlier = found.setdefault(key, (entry, genotype))
-            if first is entry or not entry.name:
+            if first is entry:
                 continue
             joined, loci = self._overlaid(earlier, genotype)
             if loci or (first.place.file, first.place.sheet) == (
@@ -87,8 +87,8 @@ class FishDrafts:
         new = []
         for entry, genotype in fish:
             unit = units[entry.unit]
-            values = {"stock": self.stock, "collection": None, "mixture": None, "name": entry.name}
-            values[owner] = unit
+            values: dict[str, Any] = {"stock": self.stock, "collection": None, "mixture": None}
+            values |= {owner: unit, "name": entry.name}
             if entry.details.get("removed"):
                 values["removed"] = entry.details["removed"]
             if sampled := self._sampled_fish(entry, unit):

@@ -11,7 +11,8 @@ _LONGEST = 2_000_000
 
 
 def spans(format: str) -> list[Span]:
-    found, line, column = [], 0, 0
+    found: list[Span] = []
+    line, column = 0, 0
     for item in _items(format):
         match = re.fullmatch(r"(\d*)(?:([IAF])(\d+)(?:\.\d+)?|(X)|T(\d+)|(/))", item)
         if not match or int(match[1] or 1) + len(found) > _LONGEST:

@@ -1,6 +1,7 @@
 """The genotypes of one file, before they are matched with anything stored."""
 
 import re
+import unicodedata
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -52,7 +53,9 @@ def allele_order(label: str) -> tuple[int, str]:
 
 def allele_label(cell: Cell) -> str:
     """Empty if missing. A hyphen is an allele: a deletion."""
-    text = unprotect(tidy_text(as_text(cell)))
+    text = unicodedata.normalize("NFKC", unprotect(tidy_text(as_text(cell))))
+    if re.fullmatch(r"\d\.\d+E\+0\d", text, re.IGNORECASE):
+        text = as_text(float(text))
     if _MISSING.fullmatch(text):
         return ""
     if number := _NUMBER.fullmatch(text):
@@ -89,6 +92,7 @@ class PanelBuilder:
         labels = list(self._codes.labels)
         cells = np.frombuffer(self._cells, np.uint16).reshape(len(entries), len(self.loci), 2)
         panel = Panel(self.place, self.loci, [], [], entries, np.zeros(cells.shape, np.uint8))
+        reference = np.array([entry.reference for entry in entries], bool)
         for index, locus in enumerate(self.loci):
             pairs = np.ascontiguousarray(cells[:, index])
             found = []
@@ -108,5 +112,6 @@ class PanelBuilder:
             recode[found] = np.arange(1, len(found) + 1)
             panel.calls[:, index] = recode[pairs]
             panel.alleles.append([labels[code] for code in found])
-            panel.haploid.append(bool(found) and not pairs[:, 1].any())
+            judged = pairs[reference] if pairs[reference].any() else pairs
+            panel.haploid.append(bool(found) and not judged[:, 1].any())
         return panel

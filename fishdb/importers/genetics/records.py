@@ -26,7 +26,7 @@ def _by_unit(entries: Iterable[Entry]) -> dict[str, list[Entry]]:
 
 def scored_positions(stored: tallies.Tallies) -> set[int]:
     units = (*stored.collections.values(), *stored.mixtures.values())
-    return {int(position) for counts in units for position in counts.any(axis=1).nonzero()[0]}
+    return {int(position) for counts in units for position in counts.sum(axis=1).nonzero()[0]}
 
 
 class PanelRecords:

@@ -1,6 +1,5 @@
 """The layout of the R package rubias: a row a fish, and two columns a locus."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
@@ -8,8 +7,10 @@ from operator import itemgetter
 from typing import Any
 
 from fishdb.importers import fields as usual
+from fishdb.importers.asides import is_total, is_units
 from fishdb.importers.fields import IGNORE, Field, simplify
 from fishdb.importers.findings import Refusal
+from fishdb.importers.genetics.locus_columns import locus_columns
 from fishdb.importers.genetics.panel import Entry, Panel, PanelBuilder
 from fishdb.importers.headings import HEADING_SEARCH
 from fishdb.importers.job import Job
@@ -36,36 +37,6 @@ FIELDS = (
     Field("removed"),
 )
 _TYPES = {"reference": True, "baseline": True, "mixture": False}
-
-
-def locus_columns(headings: Sequence[str], free: Sequence[int]) -> dict[str, tuple[int, int]]:
-    """Pairs columns by name: X with X, X.1 or X_1; X_1 with X_2; Xa with Xb; X with no heading."""
-    waiting: dict[str, list[int]] = {}
-    for index in free:
-        waiting.setdefault(re.sub(r"\.\.\.\d+$", "", headings[index]), []).append(index)
-    if many := [name for name, indexes in waiting.items() if len(indexes) > 2]:
-        raise Refusal("repeated_locus", f"More than two columns are headed {many[0]}.")
-    pairs: dict[str, tuple[int, int]] = {}
-
-    def pair(locus: str, first: str, second: str) -> None:
-        if first in waiting and second in waiting:
-            if locus in pairs or len(waiting[first] + waiting[second]) > 2:
-                raise Refusal("repeated_locus", f"The locus {locus} has more than two columns.")
-            pairs[locus] = (waiting.pop(first)[0], waiting.pop(second)[0])
-
-    for name in sorted(waiting, key=len):
-        pair(name, name, f"{name}.1")
-    for name in list(waiting):
-        first, *others = waiting[name]
-        if others or headings[first + 1 : first + 2] == [""]:
-            pairs[name] = (waiting.pop(name)[0], others[0] if others else first + 1)
-    for name in sorted(waiting, key=len):
-        for ending in ("_1", "-1", " 1", ".2", "_2", "-2", " 2", "_b", ".b"):
-            pair(name, name, name + ending)
-    for name in list(waiting):
-        if match := re.fullmatch(r"(.+?)([._ -](?:allele|a)?[._ -]?1|[._ -]?a)", name, re.I):
-            pair(match[1], name, name[:-1] + chr(ord(name[-1]) + 1))
-    return dict(sorted(pairs.items(), key=lambda item: min(item[1])))
 
 
 class _Described(Table):
@@ -111,7 +82,11 @@ def read_rubias(
     options = replace(job.options, map={})
     table = _Described(described, whole.header, FIELDS, options, job.findings, list(whole.columns))
     table.whole = whole
-    return builder.finish([_entry(Row(table, number), reference, unit) for number in numbers])
+    panel = builder.finish([_entry(Row(table, number), reference, unit) for number in numbers])
+    named = [index for index, entry in enumerate(panel.entries) if entry.name and entry.unit]
+    if len(named) < len(panel.entries):  # The others have had their error.
+        panel.entries, panel.calls = [panel.entries[index] for index in named], panel.calls[named]
+    return panel
 
 
 def _check_columns(table: Table, loci: dict[str, tuple[int, int]], job: Job) -> None:
@@ -154,6 +129,8 @@ def _fish_rows(
         place = table.sheet.place(number)
         if len(filled) == 1 and _tidy(cells[0]) != "" and (name or len(cells) == 1):
             job.findings.add("warning", "footnote", "Left out as a note.", place, str(filled[0]))
+        elif _is_aside(cells, name):
+            job.findings.add("note", "total_row", "Left out as a total, or as units.", place)
         elif len(cells) < needed or any(map(_tidy, cells[width:])):
             message = f"This row has {len(cells):,} cells under {width:,} headings. Correct it."
             job.findings.add("error", "ragged_row", message, place)
@@ -163,9 +140,16 @@ def _fish_rows(
             yield number, cells if len(cells) >= width else [*cells, *[""] * (width - len(cells))]
 
 
+def _is_aside(cells: Sequence[Cell], name: int) -> bool:
+    if name < len(cells) and _tidy(cells[name]) != "":
+        return False
+    filled = [cell for cell in map(_tidy, cells) if cell != ""]
+    return is_units(filled) or is_total(filled[0], ())
+
+
 def _name(row: Row, field: str) -> str:
     """Only R's own mark is missing: a creek may be called Nd or Unknown."""
-    text = row.prose(field)
+    text = row.prose(field).replace("\xa0", " ")
     return "" if text == "NA" else text
 
 

@@ -64,7 +64,7 @@ class BaselineDrafts:
             self.drafts.append(self._parts[model, name])
         return self._parts[model, name]
 
-    def collection(self, code: str, population: str, place: Place, **values: Any) -> Draft:
+    def collection(self, code: str, population: str, place: Place, /, **values: Any) -> Draft:
         """Unless told otherwise it stays in its population, or is one by itself."""
         alone = self.pooled.get(code) == code
         if population and self.pooled.get(code, population) != population:
