@@ -33,7 +33,7 @@ def results(about: About, data: SeasonalData, draws: SeasonalDraws) -> Output:
     middles = np.array([(start + end) / 2 for _, start, end in about["calendar"]])
     days = np.interp(fine, data.weeks, middles)
     smooth = curves(data.two_run, _pooled(draws.mean), fine)[0]
-    summary = {
+    summary: About = {
         "parameters": describe(parameters),
         "proportions": describe(by_mixture),
         "curve": describe(by_week),

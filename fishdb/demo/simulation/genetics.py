@@ -90,7 +90,8 @@ def _frequencies(
         return random.beta(parent * size, (1 - parent) * size).clip(1e-3, 1 - 1e-3)
 
     markers = parameters["markers"]
-    ancestor = random.uniform(*markers["common_allele"], markers["count"])
+    low, high = markers["common_allele"]
+    ancestor = random.uniform(low, high, markers["count"])
     by_group = drifted(np.tile(ancestor, (group_of.max() + 1, 1)), markers["fst_groups"])
     return drifted(by_group[group_of], markers["fst_populations"])
 
