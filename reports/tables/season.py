@@ -23,6 +23,10 @@ def chosen_year(selection: Selection) -> int:
 
 def in_words(found: Standing) -> str:
     """The answer to "how does this run compare with the last ten?"."""
+    return " ".join([_ranking(found), *found.amounts[found.year].caveats])
+
+
+def _ranking(found: Standing) -> str:
     what = f"The count through {long_day(found.through)}" if found.through else "Escapement"
     if found.value is None:
         lacking = listing(found.amounts[found.year].missing)
