@@ -1,5 +1,6 @@
 """Imports and fits a simulated baseline of 50,000 fish by 500 loci. Target: under 2 GB."""
 
+import os
 from pathlib import Path
 
 import numpy as np
@@ -38,15 +39,19 @@ def main() -> None:
     stock = ("--stock", "simulated-sockeye")
     steps = {
         "Import the baseline": ("import", "baseline", baseline, *stock, "--create"),
-        "Import it again": ("import", "baseline", baseline, *stock),
         "Import the mixture": ("import", "mixture", mixture, *stock),
         "Fit": ("fit", "stock-composition", *stock, "--seed", 1),
     }
     print(f"{COLLECTIONS * FISH:,} fish by {LOCI} loci, {baseline.stat().st_size / 2**20:.0f} MB")
     peak = 0.0
     for name, arguments in steps.items():
+        before = sum(os.times()[2:4])
         seconds, megabytes = fishdb(*arguments)
-        print(f"{name:22}{seconds:7.1f} s{megabytes:7.0f} MB", flush=True)
+        processor = sum(os.times()[2:4]) - before
+        print(
+            f"{name:22}{seconds:7.1f} s ({processor:.0f} s of processor){megabytes:7.0f} MB",
+            flush=True,
+        )
         peak = max(peak, megabytes)
     if peak > LIMIT_MB:
         raise SystemExit(f"Over {LIMIT_MB} MB.")

@@ -12,7 +12,7 @@ from fishdb.importers.drafts import Draft
 from fishdb.importers.findings import Findings
 from fishdb.importers.reading.sheet import as_text
 from fishdb.importers.versions import BATCH, Author, batches
-from fishdb.models import AnnualAge
+from fishdb.models import AnnualAge, Specimen
 from fishdb.models.base import Record, YearSpan
 
 Write = Callable[[type[Record], Sequence[Record]], None]
@@ -31,6 +31,7 @@ def _unchecked(model: type[Record], given: tuple[str, ...]) -> list[str]:
 class Writer:
     def __init__(self, author: Author, findings: Findings, advance: Callable[[int], None]) -> None:
         self.author, self.findings, self.advance = author, findings, advance
+        self._owner = cache(lambda model, pk: model.objects.get(pk=pk))
 
     def write(self, model: type[Record], plan: Plan) -> None:
         self.author.delete(model, plan.removed)
@@ -63,6 +64,9 @@ class Writer:
                 setattr(record, name, value)
             elif value.pk is None:
                 return False  # The record it depends on has an error of its own.
+            elif draft.model is Specimen:
+                # Each would otherwise fetch its collection and baseline anew, to check its stock.
+                setattr(record, name, self._owner(value.model, value.pk))
             else:
                 setattr(record, f"{name}_id", value.pk)
         try:
