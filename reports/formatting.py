@@ -9,8 +9,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from reports.table import Format, Value
 
 MISSING = "–"
-SYMBOL = re.compile(r"\b([SU])_(MSY|MSR|EQ)\b")
-"""A reference point's letter and subscript. Where type allows, it is set as such."""
+SYMBOL = re.compile(r"\b([SUF])_(MSY|MSR|EQ|ST)\b")
+"""A statistic's letter and subscript. Where type allows, it is set as such."""
 _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)  # Room for the largest float.
 _MONTHS = (  # Not strftime, whose names follow the machine's locale.
     "January", "February", "March", "April", "May", "June",

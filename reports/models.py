@@ -10,6 +10,7 @@ from fishdb.models.base import YearSpan
 class ReportKind(models.TextChoices):
     ANNUAL = "annual", "Annual report"
     GOAL_REVIEW = "goal-review", "Goal review"
+    STOCK_COMPOSITION = "stock-composition", "Stock composition"
 
 
 class ReportText(YearSpan):

@@ -1,16 +1,23 @@
-"""Numbers as they stand in a sentence."""
+"""Numbers, symbols and warnings as they stand in a sentence."""
+
+from collections.abc import Iterator
 
 from assessment.amount import Amount
 from assessment.stats.estimate import Estimate
 from fishdb.models import Stock
-from reports.document import Cite, Italic, Part
-from reports.formatting import show
+from reports.document import Cite, Italic, Paragraph, Part, Subscript
+from reports.formatting import SYMBOL, show
 from reports.selection import stock_name
 from reports.table import COUNT, PERCENT
+from reports.tables.fitted import Fitted
 
 
 def number(value: float | None) -> str:
     return show(value, COUNT)
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def percent(value: float | None) -> str:
@@ -42,3 +49,23 @@ def full_name(stock: Stock) -> list[Part]:
     """The stock with its scientific name, for a first mention."""
     latin = stock.species.scientific_name
     return [stock_name(stock), " (", Italic(latin), ")"] if latin else [stock_name(stock)]
+
+
+def _typeset(part: Part) -> Iterator[Part]:
+    if not isinstance(part, str):
+        yield part
+        return
+    *pieces, rest = SYMBOL.split(part)
+    for before, letter, index in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True):
+        yield from (before, Italic(letter), Subscript(index))
+    yield rest
+
+
+def say(*parts: Part) -> Paragraph:
+    """A paragraph in which symbols such as S_MSY get their subscripts."""
+    return Paragraph(*(piece for part in parts for piece in _typeset(part) if piece))
+
+
+def state(view: Fitted, *parts: Part) -> Paragraph:
+    """A paragraph of a fit's numbers, which ends with its warnings."""
+    return say(*parts, " ".join(view.warnings))

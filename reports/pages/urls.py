@@ -1,7 +1,7 @@
 from django.contrib.auth import views as auth
 from django.urls import path
 
-from reports.pages import downloads, fits, home, issued, numbers, query, stocks
+from reports.pages import downloads, fits, genetics, home, issued, numbers, query, stocks
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -14,8 +14,10 @@ urlpatterns = [
         path(f"stocks/<slug:slug>/{view}/", stocks.stock_page, {"view": view}, name=f"stock_{view}")
         for view in ("timing", "ages", "brood")
     ),
+    path("stocks/<slug:slug>/genetics/", genetics.genetics_page, name="stock_genetics"),
     path("stocks/<slug:slug>/season/", stocks.season_page, name="latest_season"),
     path("stocks/<slug:slug>/<int:year>/", stocks.season_page, name="season"),
+    path("stocks/<slug:slug>/<int:year>/in-season.pdf", stocks.season_pdf, name="season_pdf"),
     path("stocks/<slug:slug>/<int:year>/<str:name>/", numbers.number_page, name="number"),
     path("stocks/<slug:slug>/reports/", issued.reports_page, name="stock_reports"),
     path("stocks/<slug:slug>/fits/", fits.fit_list, name="fits"),

@@ -82,7 +82,7 @@ class SeasonalComposition(Analysis):
         if len({each["stratum"] for each in used}) < 2:
             raise FishdbError("Only one stratum of the season has usable fish. A curve needs more.")
         years = sorted({each["year"] for each in used})
-        notes = [*ready.notes, *ready.screening.warnings]
+        notes = ready.notes
         if design.whole_seasons:
             notes.append(f"Left out for having no stratum: {listed(design.whole_seasons)}.")
         about: dict[str, Any] = {

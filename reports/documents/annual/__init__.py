@@ -2,6 +2,7 @@
 
 from fishdb.errors import FishdbError
 from reports.document import Document
+from reports.documents.annual.genetics import genetics
 from reports.documents.annual.methods import methods
 from reports.documents.annual.overview import abstract, appendices, background
 from reports.documents.annual.results import results
@@ -24,6 +25,7 @@ def annual_report(selection: Selection) -> Document:
             f"It has records in {year_span(recorded)}."
         )
     selection = selection.during(range(years[0], years[-1] + 1))
+    genetic = genetics(selection, years)
     return frame(
         stock,
         "annual",
@@ -31,7 +33,7 @@ def annual_report(selection: Selection) -> Document:
         f"Stock assessment of {stock_name(stock)}, {year_span(years)}",
         abstract=abstract(selection, years),
         background=background(selection, years),
-        methods=[*methods(selection, years), *model_methods(selection)],
-        results=[*results(selection, years), *model_results(selection, years)],
-        appendices=appendices(selection, years),
+        methods=[*methods(selection, years), *model_methods(selection), *genetic.methods],
+        results=[*results(selection, years), *model_results(selection, years), *genetic.results],
+        appendices=[*genetic.appendices, *appendices(selection, years)],
     )

@@ -6,8 +6,8 @@ from dataclasses import replace
 from assessment.fits.store import current_fit
 from reports.document import Block
 from reports.documents.frame import section
+from reports.documents.prose import state
 from reports.documents.state_space import goals, methods, results
-from reports.documents.state_space.wording import state
 from reports.formatting import year_span
 from reports.selection import Selection
 from reports.tables.state_space.view import MODEL, view_of

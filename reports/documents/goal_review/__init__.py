@@ -7,11 +7,11 @@ from assessment.fits.store import current_fit
 from fishdb.errors import FishdbError
 from reports.document import Appendix, Block, Cite, Document, Paragraph
 from reports.documents.frame import frame, section
-from reports.documents.goal_review.support import SIMPLE, Gathered, divided
+from reports.documents.gathered import Gathered
+from reports.documents.goal_review.support import SIMPLE, divided
 from reports.documents.goal_review.unfitted import unfitted_review
-from reports.documents.prose import full_name
+from reports.documents.prose import full_name, say, state
 from reports.documents.state_space import goals, methods, results
-from reports.documents.state_space.wording import say, state
 from reports.formatting import year_span
 from reports.selection import Selection, stock_name
 from reports.table import Table

@@ -3,9 +3,9 @@
 from fishdb.errors import FishdbError
 from reports.document import Document
 from reports.documents.frame import frame
-from reports.documents.goal_review.support import SIMPLE, Gathered
-from reports.documents.prose import full_name, number
-from reports.documents.state_space.wording import say
+from reports.documents.gathered import Gathered
+from reports.documents.goal_review.support import SIMPLE
+from reports.documents.prose import full_name, number, say
 from reports.formatting import year_span
 from reports.selection import Selection, stock_name
 from reports.tables import build_table

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from reports.document import Block, Cite, Part
-from reports.documents.prose import number, see
-from reports.documents.state_space.wording import chance, figures, state
+from reports.documents.gathered import figures
+from reports.documents.prose import number, see, state
+from reports.documents.state_space.wording import chance
 from reports.formatting import show
 from reports.selection import Selection
 from reports.table import COUNT, DECIMAL

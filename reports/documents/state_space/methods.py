@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from reports.document import Block, Cite, Equation
+from reports.documents.prose import say
 from reports.documents.references import cite
-from reports.documents.state_space.wording import say
 from reports.formatting import listing, year_span
 from reports.selection import Selection
 from reports.table import Column, Row, Table

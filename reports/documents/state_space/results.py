@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from reports.document import Block, Cite, Part
-from reports.documents.prose import number, see
-from reports.documents.state_space.wording import chance, estimate, figures, state, value
+from reports.documents.gathered import figures
+from reports.documents.prose import number, see, state
+from reports.documents.state_space.wording import chance, estimate, value
 from reports.formatting import listing, show, year_span
 from reports.selection import Selection
 from reports.tables import build_table

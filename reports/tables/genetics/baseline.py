@@ -37,7 +37,7 @@ MARKER_COLUMNS = [
     Column("greatest", "Greatest", FREQUENCY, ("Commonest allele",)),
     Column("observed_heterozygosity", "Observed", FREQUENCY, ("Heterozygosity",)),
     Column("expected_heterozygosity", "Expected", FREQUENCY, ("Heterozygosity",)),
-    Column("fst", "FST", FREQUENCY),
+    Column("fst", "F_ST", FREQUENCY),
     Column("invariant", "Invariant"),
 ]
 
@@ -116,10 +116,10 @@ def markers(selection: Selection) -> Result:
             invariant.append(marker.name)
         rows.append(Row([marker.name, marker.get_kind_display(), alleles, *cells]))
     notes = [
-        f"Ranges and means are over {len(units.names):,} {by}s. FST is Weir and Cockerham's"
+        f"Ranges and means are over {len(units.names):,} {by}s. F_ST is Weir and Cockerham's"
         + ("." if np.isnan(overall) else f", and is {overall:.4f} over all markers."),
         f"Invariant: {', '.join(invariant)}." if invariant else "No marker is invariant.",
-        *view.notes(units, "They give no observed heterozygosity, and FST assumes random mating."),
+        *view.notes(units, "They give no observed heterozygosity, and F_ST assumes random mating."),
         DASH_NOTE,
     ]
     caption = f"Variation at each marker in the genetic baseline for {selection.subject()}."

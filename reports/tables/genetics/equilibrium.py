@@ -91,12 +91,12 @@ def linkage(selection: Selection) -> Result:
         fish("tested", "Tested", f"{by.title()}s"),
         fish("significant", f"P < {LINKAGE_LEVEL}", f"{by.title()}s"),
         Column("linked", "Linked"),
-        Column("fst_1", "First", FREQUENCY, ("FST",)),
-        Column("fst_2", "Second", FREQUENCY, ("FST",)),
+        Column("fst_1", "First", FREQUENCY, ("F_ST",)),
+        Column("fst_2", "Second", FREQUENCY, ("F_ST",)),
     ]
     notes = [
         f"Linked pairs: {linked:,} of {len(rows):,} tested. Linked means significant "
-        f"in over half of the {size:,} {by}s; keep the marker with the higher FST. The strongest "
+        f"in over half of the {size:,} {by}s; keep the marker with the higher F_ST. The strongest "
         "pairs are printed, and CSV has them all.",
         *view.notes(units, LEFT_OUT),
     ]

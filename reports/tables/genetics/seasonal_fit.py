@@ -8,6 +8,7 @@ from typing import Any
 from assessment.genetics.seasonal.design import date_in
 from assessment.models import Fit
 from fishdb.errors import FishdbError
+from fishdb.models import Stock
 from reports.formatting import listing, show
 from reports.selection import Selection
 from reports.table import DAY
@@ -65,11 +66,14 @@ def seasonal_fit(selection: Selection) -> SeasonalFit:
     return _view(selection.fit_of(MODEL), selection)
 
 
+def latest_two_run(stock: Stock) -> Fit | None:
+    return stock.fits.filter(model=MODEL, status=Fit.Status.DONE, settings__curve="two-run").first()
+
+
 def two_run_fit(selection: Selection) -> SeasonalFit:
     """The chosen fit, or else the latest of the two-run model, which is usually a trial."""
     stock = selection.assessment.stock
-    done = stock.fits.filter(model=MODEL, status=Fit.Status.DONE, settings__curve="two-run")
-    fit = selection.fit_of(MODEL) if selection.fit else done.first()
+    fit = selection.fit_of(MODEL) if selection.fit else latest_two_run(stock)
     if fit is None or "cpue" not in fit.inputs:
         lacking = f"{fit} is not a two-run fit" if fit else f"{stock} has no two-run fit yet"
         raise FishdbError(

@@ -46,14 +46,14 @@ def fst(selection: Selection) -> Result:
     units, by = view.units(selection)
     overall = units.samples.fst()[1]
     notes = [
-        *([] if np.isnan(overall) else [f"Over all {by}s, FST is {overall:.4f}."]),
+        *([] if np.isnan(overall) else [f"Over all {by}s, F_ST is {overall:.4f}."]),
         "It is Weir and Cockerham's estimator, which can fall below zero.",
         *_small(units),
-        *view.notes(units, "Where they enter, FST assumes random mating."),
+        *view.notes(units, "Where they enter, F_ST assumes random mating."),
     ]
-    caption = f"FST between {by}s in the genetic baseline for {selection.subject()}."
+    caption = f"F_ST between {by}s in the genetic baseline for {selection.subject()}."
     last = [Row(["all", "all", overall], rule_above=True)]
-    table = Table("fst", caption, [Column("fst", "FST", FINE)], last, notes)
+    table = Table("fst", caption, [Column("fst", "F_ST", FINE)], last, notes)
     return _pairs(table, by, units.names, units.samples.pairwise_fst())
 
 

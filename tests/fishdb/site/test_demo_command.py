@@ -7,6 +7,7 @@ import pytest
 from django.contrib.auth import authenticate
 from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
+from django.http import HttpRequest
 
 from fishdb.errors import FishdbError
 
@@ -30,12 +31,12 @@ def demo(folder, out=None):
 
 def log_in(printed):
     name, password = re.search(r"Username: (\S+)\nPassword: (\S+)", printed).groups()
-    return authenticate(username=name, password=password)
+    return authenticate(HttpRequest(), username=name, password=password)
 
 
 def test_prints_each_report(tmp_path, asked):
     printed = demo(tmp_path)
-    assert [options.get("years") for options in asked] == ["2014-2017", "2018-2019", "2024-2025"]
+    assert [options.get("years") for options in asked] == ["2014-2017", "2018-2019", "2022-2025"]
     assert all(options["out"] in printed for options in asked)
 
 
@@ -46,7 +47,7 @@ def test_second_run_renews_its_own_login_and_no_other(tmp_path):
     assert log_in(demo(tmp_path)).is_superuser
     assert log_in(first) is None
     assert User.objects.count() == 2
-    assert not authenticate(username="demo", password="a person's own").is_staff
+    assert not authenticate(HttpRequest(), username="demo", password="a person's own").is_staff
 
 
 def test_failed_report_still_leaves_a_login(tmp_path, monkeypatch):

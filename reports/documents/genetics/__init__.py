@@ -1,0 +1,1 @@
+"""The genetic sections that the stock-composition and annual reports share."""
