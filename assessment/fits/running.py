@@ -109,7 +109,9 @@ def run_fit(fit: Fit, watch: Any = None) -> Fit:
         raise
     finally:
         heartbeat.finished.set()
-    return fits.get()
+    fit = fits.get()
+    logger.info("%s, %s of %s, is %s. %s", fit, fit.model, fit.stock.slug, fit.status, fit.error)
+    return fit
 
 
 def _end(fits: Any, status: str, error: str = "") -> None:

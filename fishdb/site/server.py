@@ -7,6 +7,7 @@ import ipaddress
 import logging
 import os
 import socket
+from typing import Any
 
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
@@ -16,6 +17,7 @@ from fishdb.site.worker import supervised_worker
 
 LOOPBACK = "127.0.0.1"
 DEFAULT_PORT = 8000
+THREADS = 8
 
 
 def add_port_argument(parser: argparse.ArgumentParser) -> None:
@@ -67,6 +69,10 @@ def serve(listener: socket.socket) -> None:
     settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, _host(listener)]
     # A browser asks for more files at once than there are threads, which is no cause for alarm.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    server = create_server(get_wsgi_application(), sockets=[listener], ident="fishdb")
+    options: dict[str, Any] = {"sockets": [listener], "ident": "fishdb", "threads": THREADS}
+    if settings.HTTPS:
+        forwarded = "x-forwarded-proto x-forwarded-for"
+        options |= {"trusted_proxy": settings.PROXY, "trusted_proxy_headers": forwarded}
+    server = create_server(get_wsgi_application(), **options)
     with contextlib.closing(server), supervised_worker():
         server.run()

@@ -13,13 +13,13 @@ from fishdb.demo import load_demo
 from fishdb.importers.options import Options
 from fishdb.importers.pipeline import run_import
 from fishdb.importers.reading import Source
-from fishdb.models import Stock
+from fishdb.models import AnnualAge, Stock
 from fishdb.site.demo_fits import store_demo_settings
 from reports.tables import Selection, build_table
 from reports.writers.json import records
 from tests.public import public_file
 
-pytestmark = [pytest.mark.django_db, pytest.mark.xdist_group("pymc")]
+pytestmark = pytest.mark.django_db
 
 
 def fitted(slug, **settings):
@@ -41,6 +41,8 @@ def demo():
 
 
 def test_chilkat(demo):
+    # Appendix B2 prints 2, but the authors' data file has the 3 that Table 9 follows from.
+    AnnualAge.objects.filter(year=2003, total_age=4, unit="sample").update(value=3)
     selection, rows = fitted("chilkat-sockeye")
     median = {name.lower(): row["median"] for name, row in rows.items()}
     relative = {"s_msy": 98_370, "s_eq": 240_618, "s_msr": 185_726, "beta": 5.38e-6, "alpha": 3.0}

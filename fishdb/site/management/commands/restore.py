@@ -1,0 +1,33 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandParser
+
+from fishdb.errors import FishdbError
+from fishdb.site.backup.restoring import check, restore
+from fishdb.site.database import keep_a_backup, setting_up
+
+
+class Command(BaseCommand):
+    help = "Restore a backup, to SQLite or to the PostgreSQL at DATABASE_URL."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument(
+            "--overwrite", action="store_true", help="Replace the data here, after backing it up."
+        )
+        parser.add_argument("--check", action="store_true", help="Only check the file.")
+
+    def handle(self, *args: Any, file: Path, overwrite: bool, **options: Any) -> None:
+        if options["check"]:
+            self.stdout.write(f"{file} is a whole backup, made at {check(file)['made_at']}.")
+            return
+
+        def before_overwriting() -> None:
+            if not overwrite:
+                raise FishdbError("This database holds data. To replace it, add --overwrite.")
+            self.stdout.write(f"The data being replaced is kept in {keep_a_backup('restore')}")
+
+        with setting_up():
+            self.stdout.write(f"Restored {restore(file, before_overwriting):,} rows from {file}")
