@@ -90,6 +90,8 @@ class Document:
     blocks: Sequence[Block]
     appendices: Sequence[Appendix] = ()
     simulated: bool = False
+    bare: bool = False
+    """Print only the blocks: no cover, front matter or contents."""
 
     def __post_init__(self) -> None:
         labels = self.labels()

@@ -26,5 +26,5 @@ def in_season(selection: Selection) -> Document:
         blocks.append(Paragraph(season.in_words(found)))
     blocks += projection(dated).printed
     if figure := projection_figure(dated):
-        blocks.append(figure)
+        blocks.append(replace(figure, name="projection-by-day"))
     return Document(Cover(title), blocks, simulated=stock.simulated, bare=True)

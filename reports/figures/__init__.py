@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from fishdb.errors import FishdbError
 from reports.figure import Figure
-from reports.figures import genetics, history, seasons, state_space, trends
+from reports.figures import gaps, genetics, history, projection, seasons, state_space, trends
 from reports.selection import Selection
 
 FIGURES: dict[str, Callable[[Selection], Figure | None]] = {
@@ -15,7 +15,9 @@ FIGURES: dict[str, Callable[[Selection], Figure | None]] = {
     "harvest": history.harvest,
     "run-timing": seasons.run_timing,
     "daily-counts": seasons.daily_counts,
+    "gap-estimates": gaps.gap_estimates,
     "cumulative": trends.cumulative,
+    "projection": projection.projection,
     "age-trend": trends.age_trend,
     "length-trend": trends.length_trend,
     "query": trends.query,

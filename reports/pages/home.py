@@ -1,6 +1,6 @@
 """Every stock at a glance, and the form that adds one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django import forms
@@ -14,12 +14,16 @@ from django.shortcuts import redirect, render
 from django.utils.text import slugify
 
 from assessment.assess import Assessment
+from assessment.ledger import Ledger
+from assessment.outlook import Outlook, Projector
 from assessment.runs import YearRun
 from assessment.standing import in_progress
+from assessment.stats.past_seasons import YEARS_BACK
 from fishdb.models import Site, Stock
 from reports.formatting import show
 from reports.pages.downloads import may_view
 from reports.table import COUNT
+from reports.tables.projection import chance
 
 STOCKS_A_PAGE = 25
 TREND_YEARS = 15
@@ -36,6 +40,11 @@ class Glance:
     last_year: int | None
     bars: list[dict[str, Any]]
     trend_words: str
+    outlook: Outlook | None = None
+
+    @property
+    def goal_chance(self) -> str:
+        return chance(self.outlook.chance_lower) if self.outlook else ""
 
 
 def _bars(runs: list[YearRun], last: int) -> list[dict[str, Any]]:
@@ -72,6 +81,19 @@ def _glance(assessment: Assessment) -> Glance:
     )
 
 
+def _glances(assessments: list[Assessment]) -> list[Glance]:
+    """Single days are read only for the stocks with a season under way, and for all at once."""
+    glances = [_glance(each) for each in assessments]
+    years = {g.stock: g.last_year for g in glances if g.last_year and g.so_far is not None}
+    ledger = Ledger(list(years), min(years.values(), default=0) - YEARS_BACK)
+    for index, assessment in enumerate(assessments):
+        if year := years.get(assessment.stock):
+            projector = Projector(assessment, year, ledger)
+            if projector.dates:
+                glances[index] = replace(glances[index], outlook=projector.on(projector.dates[-1]))
+    return glances
+
+
 @may_view
 def home(request: HttpRequest) -> HttpResponse:
     search = request.GET.get("q", "").replace("\x00", "").strip()
@@ -87,7 +109,7 @@ def home(request: HttpRequest) -> HttpResponse:
         )
         stocks = stocks.filter(Q(*((f"{f}__icontains", word) for f in fields), _connector=Q.OR))
     page = Paginator(stocks, STOCKS_A_PAGE).get_page(request.GET.get("page"))
-    glances = [_glance(each) for each in Assessment.of_many(list(page))]
+    glances = _glances(Assessment.of_many(list(page)))
     return render(request, "pages/home.html", {"search": search, "page": page, "glances": glances})
 
 

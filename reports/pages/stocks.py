@@ -7,14 +7,19 @@ from typing import Any
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from assessment.standing import standing
+from assessment.standing import in_progress, standing
+from assessment.uncounted.review import daily_sites
 from fishdb.models import Stock
 from fishdb.models.base import EARLIEST_YEAR, LATEST_YEAR
+from reports.documents.in_season import in_season
 from reports.pages.downloads import may_view
 from reports.pages.panels import panels
 from reports.pages.record_links import next_steps
+from reports.pages.responses import attachment, explaining
 from reports.selection import Selection
+from reports.tables import projection, sampling_plan
 from reports.tables.season import chosen_year, in_words
+from reports.writers.pdf import write_pdf
 
 VIEWS = {
     "runs": (
@@ -73,12 +78,18 @@ def season_page(request: HttpRequest, slug: str, year: int | None = None) -> Htt
     check_year(year)
     selection, as_of = whole.during(range(year, year + 1)), _as_of(request, year)
     dated = replace(selection, as_of=as_of)
+    asked = {name: text for name in sampling_plan.LIMITS if (text := request.GET.get(name))}
+    plan = panels(replace(dated, choices=asked), "sampling-plan")
+    outlook = projection.outlook_of(dated)
+    # Once a season is over, its projection matters only on an earlier day.
+    current = outlook if as_of or in_progress(assessment, year) else None
     sections = {}
     if year in assessment.years:
         sections = {
+            "Projection": panels(dated, *["projection"] * bool(current), "figure:projection"),
             "Counts": panels(dated, "figure:cumulative", "comparison")
             + panels(selection, "counts", "estimated-counts"),
-            "Sampling": panels(selection, "sampling", "sample-sizes"),
+            "Sampling": panels(selection, "sampling", "sample-sizes") + plan,
             "Composition": panels(selection, "composition"),
             "Harvest": panels(selection, "runs", "permits")
             + panels(selection, "exploitation") * bool(assessment.runs[year].run),
@@ -88,12 +99,28 @@ def season_page(request: HttpRequest, slug: str, year: int | None = None) -> Htt
         "tab": "season",
         "year": year,
         "as_of": as_of,
+        "counted_daily": bool(daily_sites(assessment.counts, year)),
+        "outlook": projection.in_words(current) if current else "",
+        "has_pdf": bool(outlook),
+        "plan": plan,
+        "planned": sampling_plan.DEFAULTS | asked,
+        "next_year": year + 1 if year == max(assessment.years, default=0) < LATEST_YEAR else None,
         "years": sorted({*assessment.years, year}, reverse=True),
         "headline": in_words(standing(assessment, year, as_of)) if sections else "",
         "sections": {title: found for title, found in sections.items() if found},
         "steps": next_steps(request.user, assessment, year),
     }
     return render(request, "pages/season.html", context)
+
+
+@may_view
+@explaining
+def season_pdf(request: HttpRequest, slug: str, year: int) -> HttpResponse:
+    check_year(year)
+    as_of = _as_of(request, year)
+    selection = replace(select_stock(slug), years=range(year, year + 1), as_of=as_of)
+    pdf = write_pdf(in_season(selection))
+    return attachment(pdf, "application/pdf", "pdf", slug, "in-season", as_of or year)
 
 
 def _as_of(request: HttpRequest, year: int) -> datetime.date | None:

@@ -1,7 +1,7 @@
 from django.contrib.auth import views as auth
 from django.urls import path
 
-from reports.pages import downloads, fits, genetics, home, issued, numbers, query, stocks
+from reports.pages import downloads, fits, gaps, genetics, home, issued, numbers, query, stocks
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -18,6 +18,7 @@ urlpatterns = [
     path("stocks/<slug:slug>/season/", stocks.season_page, name="latest_season"),
     path("stocks/<slug:slug>/<int:year>/", stocks.season_page, name="season"),
     path("stocks/<slug:slug>/<int:year>/in-season.pdf", stocks.season_pdf, name="season_pdf"),
+    path("stocks/<slug:slug>/<int:year>/uncounted/", gaps.gaps_page, name="gaps"),
     path("stocks/<slug:slug>/<int:year>/<str:name>/", numbers.number_page, name="number"),
     path("stocks/<slug:slug>/reports/", issued.reports_page, name="stock_reports"),
     path("stocks/<slug:slug>/fits/", fits.fit_list, name="fits"),

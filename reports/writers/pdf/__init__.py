@@ -39,16 +39,20 @@ def write_pdf(document: Document) -> bytes:
     # The body is laid out first and alone: it then counts its pages from 1, and the contents can
     # quote them without a second pass.
     pieces = flow.arrange(document, assets)
-    body = render("body.html", {"pieces": pieces}).pages if pieces else []
+    text = render("body.html", {"pieces": pieces})
+    body = text.pages if pieces else []
     pages: dict[str, int] = {}
     for number, page in enumerate(body, 1):
         pages = dict.fromkeys(page.anchors, number) | pages
-    opening = render("front.html", front.context(document, pieces, pages))
-    whole = opening.copy([*opening.pages, *body])
+    opening = (
+        [] if document.bare else [render("front.html", front.context(document, pieces, pages))]
+    )
+    front_pages = [page for each in opening for page in each.pages]
+    whole = (opening[0] if opening else text).copy([*front_pages, *body])
 
     def finish(_: Any, pdf: Any) -> None:
         stamp(pdf, whole.pages, (piece.sheet for piece in pieces if piece.sheet))
-        pdf.catalog["PageLabels"] = _page_labels(opening.pages, has_body=bool(body))
+        pdf.catalog["PageLabels"] = _page_labels(front_pages, has_body=bool(body))
 
     return whole.write_pdf(finisher=finish)
 

@@ -109,7 +109,7 @@ def test_a_season_under_way_is_compared_with_the_same_dates(admin_client, monkey
     assert "through 1 June 2020 was 38, which is 200%" in text_of(
         admin_client, f"/stocks/{stock.slug}/"
     )
-    assert "2020 so far: 38 129 in 2019" in text_of(admin_client, "/")
+    assert "2020 so far: 38 Too soon to tell 129 in 2019" in text_of(admin_client, "/")
 
 
 def test_search_knows_nicknames(admin_client):
