@@ -1,7 +1,5 @@
 """How long a user waits for the four-year Buskin sockeye report. Target: under 15 s."""
 
-from statistics import median
-
 from benchmarks.scratch import fishdb, new_home, start_django
 
 
@@ -12,8 +10,8 @@ def main() -> None:
 
     load_demo()
     options = ("--stock", "buskin-sockeye", "--years", "2014-2017", "--out", home / "report.pdf")
-    seconds, megabytes = zip(*(fishdb("report", "annual", *options) for _ in range(3)), strict=True)
-    print(f"median of 3: {median(seconds):.1f} s, peak memory {max(megabytes):.0f} MB")
+    costs = sorted(fishdb("report", "annual", *options) for _ in range(3))
+    print(f"median of 3: {costs[1]}")
 
 
 if __name__ == "__main__":

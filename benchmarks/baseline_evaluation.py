@@ -1,6 +1,5 @@
 """Processor time and memory of quality control and evaluation on a large simulated baseline."""
 
-import os
 import sys
 
 import numpy as np
@@ -46,10 +45,8 @@ def main() -> None:
     simulate()
     print(f"{POPULATIONS * FISH:,} fish by {LOCI} loci")
     for name in sys.argv[1:] or TABLES:
-        before = sum(os.times()[2:4])
-        _, megabytes = scratch.fishdb("table", name, "--stock", "large", "--format", "csv")
-        seconds = sum(os.times()[2:4]) - before
-        print(f"{name}: {seconds:.0f} s of processor, {megabytes:.0f} MB", flush=True)
+        cost = scratch.fishdb("table", name, "--stock", "large", "--format", "csv")
+        print(f"{name}: {cost}", flush=True)
 
 
 if __name__ == "__main__":

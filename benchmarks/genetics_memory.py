@@ -1,6 +1,5 @@
 """Imports and fits a simulated baseline of 50,000 fish by 500 loci. Target: under 2 GB."""
 
-import os
 from pathlib import Path
 
 import numpy as np
@@ -45,14 +44,9 @@ def main() -> None:
     print(f"{COLLECTIONS * FISH:,} fish by {LOCI} loci, {baseline.stat().st_size / 2**20:.0f} MB")
     peak = 0.0
     for name, arguments in steps.items():
-        before = sum(os.times()[2:4])
-        seconds, megabytes = fishdb(*arguments)
-        processor = sum(os.times()[2:4]) - before
-        print(
-            f"{name:22}{seconds:7.1f} s ({processor:.0f} s of processor){megabytes:7.0f} MB",
-            flush=True,
-        )
-        peak = max(peak, megabytes)
+        cost = fishdb(*arguments)
+        print(f"{name:22}{cost}", flush=True)
+        peak = max(peak, cost.megabytes)
     if peak > LIMIT_MB:
         raise SystemExit(f"Over {LIMIT_MB} MB.")
 

@@ -5,7 +5,6 @@ Targets: 75,000 rows in under 30 s; ten times as many in about ten times as long
 
 import datetime
 import json
-import os
 import random
 import sqlite3
 import sys
@@ -54,12 +53,6 @@ def write_copies(source: Path, out: Path, copies: int) -> None:
                 archive.writestr(f"{copy}-{number}.json", json.dumps(export))
 
 
-def _processor_seconds() -> float:
-    """Unlike the clock, this hardly depends on what else the machine is doing."""
-    times = os.times()
-    return times.children_user + times.children_system
-
-
 def main() -> None:
     source = Path(sys.argv[1]) if len(sys.argv) > 1 else STATEWIDE
     print(source.name if source.exists() else "Simulated counts")
@@ -67,16 +60,12 @@ def main() -> None:
         home = new_home()
         fishdb("undo")  # Sets up the home, which is no part of an import's time.
         write_copies(source, home / "counts.zip", copies)
-        before = _processor_seconds()
-        seconds, megabytes = fishdb("import", "counts", home / "counts.zip", "--create")
+        cost = fishdb("import", "counts", home / "counts.zip", "--create")
         with closing(sqlite3.connect(next(home.glob("*.sqlite3")))) as database:
             (days,) = database.execute(
                 "SELECT count(*) FROM fishdb_historicaldailycount"
             ).fetchone()
-        print(
-            f"{days:,} days with history: {seconds:.1f} s "
-            f"({_processor_seconds() - before:.1f} s of processor), peak memory {megabytes:.0f} MB"
-        )
+        print(f"{days:,} days with history: {cost}")
 
 
 if __name__ == "__main__":

@@ -44,7 +44,9 @@ def pages(draw: random.Random) -> dict[str, Callable[[], str]]:
     }
 
 
-def time_pages(requests: int = REQUESTS) -> dict[str, list[float]]:
+def time_pages(
+    requests: int = REQUESTS, clock: Callable[[], float] = time.perf_counter
+) -> dict[str, list[float]]:
     """Milliseconds from request to response, through all middleware but without the network."""
     from django.contrib.auth.models import User
     from django.test import Client
@@ -55,10 +57,10 @@ def time_pages(requests: int = REQUESTS) -> dict[str, list[float]]:
     for name, address in pages(random.Random(1)).items():
         client.get(address())  # The first loads templates and modules.
         for _ in range(requests):
-            start = time.perf_counter()
+            start = clock()
             if (response := client.get(address())).status_code != 200:
                 raise SystemExit(f"{name}: status {response.status_code}")
-            timings.setdefault(name, []).append(1000 * (time.perf_counter() - start))
+            timings.setdefault(name, []).append(1000 * (clock() - start))
     return timings
 
 

@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -31,12 +32,26 @@ def start_django() -> None:
     bring_up_to_date()
 
 
-def fishdb(*arguments: object) -> tuple[float, float]:
-    """Run the command as a user would. Returns its seconds and peak memory in megabytes."""
+class Cost(NamedTuple):
+    seconds: float
+    processor: float
+    """Unlike the clock's seconds, these hardly depend on what else the machine is doing."""
+    megabytes: float
+
+    def __str__(self) -> str:
+        return (
+            f"{self.seconds:.1f} s ({self.processor:.1f} s of processor), {self.megabytes:.0f} MB"
+        )
+
+
+def fishdb(*arguments: object) -> Cost:
+    """Run the command as a user would."""
     command = [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"Failed: {' '.join(command)}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    return Cost(
+        time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    )
