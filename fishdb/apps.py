@@ -7,6 +7,8 @@ class FishdbConfig(AppConfig):
     verbose_name = "Records"
 
     def ready(self) -> None:
+        from fishdb.access.roles import update_roles
         from fishdb.species_list import add_standard_species
 
         post_migrate.connect(add_standard_species, sender=self)
+        post_migrate.connect(update_roles, sender=self)

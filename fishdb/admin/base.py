@@ -5,10 +5,12 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import admin, messages
+from django.contrib.admin.utils import NestedObjects
 from django.db import IntegrityError, models
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import reverse
 
+from fishdb.access.permissions import withheld_from
 from fishdb.admin import columns, filters
 from fishdb.admin.forms import WIDGETS, RecordForm, RecordFormSet
 from fishdb.admin.history import HistoryAdmin
@@ -64,6 +66,16 @@ class RecordAdmin(HistoryAdmin):
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         editable = obj is not None and self.has_change_permission(request, obj)
         return with_version(super().get_fieldsets(request, obj), editable)
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Django would name every record in the way, confidential or not."""
+        collector = NestedObjects(using="default", origin=objs)
+        collector.collect(objs)
+        hidden = withheld_from(request.user)
+        if any(isinstance(each, hidden) for each in collector.protected):
+            kinds = {str(each._meta.verbose_name_plural) for each in collector.protected}
+            return [], {}, set(), [f"Some {kind}" for kind in sorted(kinds)]
+        return super().get_deleted_objects(objs, request)
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         links = {"page_links": links_from_list(request, self.model)}

@@ -6,12 +6,29 @@ from django.db import IntegrityError, transaction
 from django.db.models import Model
 from django.utils import timezone
 
+from fishdb.access.permissions import permission
 from fishdb.errors import FishdbError
 from fishdb.importers.compare import plain
 from fishdb.importers.drafts import IDENTITIES
 from fishdb.importers.versions import Author, batches
 from fishdb.models import Fishery, Import, Marker, Site, Species, Stock, StockFishery
 from fishdb.models.base import Record
+
+_OPPOSITES = {"+": "delete", "~": "change", "-": "add"}
+
+
+def lacking_to_undo(user: Any, made_by: Import) -> list[str]:
+    """What undoing would do that the user could not do by hand, in words."""
+    lacking = []
+    for model in IDENTITIES:
+        versions = model.history.filter(history_import=made_by)
+        for change, verb in _OPPOSITES.items():
+            if (
+                not user.has_perm(permission(verb, model))
+                and versions.filter(history_type=change).exists()
+            ):
+                lacking.append(f"{verb} {model._meta.verbose_name_plural}")
+    return lacking
 
 
 @transaction.atomic
@@ -21,6 +38,8 @@ def undo_import(made_by: Import, user: Any = None) -> list[str]:
     It is refused if any of those records has been edited since, because that edit would be lost.
     """
     made_by = Import.objects.select_for_update().get(pk=made_by.pk)
+    if user is not None and (lacking := lacking_to_undo(user, made_by)):
+        raise FishdbError(f"To undo {made_by} you need permission to {', '.join(lacking)}.")
     if made_by.undone_at:
         raise FishdbError(f"{made_by} was undone already.")
     author = Author(user, None, f"Undoing import {made_by.pk}")

@@ -20,11 +20,13 @@ from fishdb.models.mixtures import Mixture, NettingCpue, Rerun, Specimen
 from fishdb.models.samples import Fish, LengthType, SampleTally, Sex, Stratum
 from fishdb.models.stocks import Species, Stock, StockSettings
 from fishdb.models.summaries import AnnualAge, AnnualFigure
+from fishdb.models.tokens import ApiToken
 
 __all__ = [
     "AgeClassRun",
     "AnnualAge",
     "AnnualFigure",
+    "ApiToken",
     "Baseline",
     "Collection",
     "Covariate",

@@ -30,6 +30,7 @@ class Permit(Record):
     class Meta:
         ordering = ["-year", "number"]
         constraints = [unique("fishery", "year", "number")]
+        permissions = [("access_confidential", "Can access single permits and fish tickets")]
 
     def __str__(self) -> str:
         return f"Permit {self.number}, {self.year}"

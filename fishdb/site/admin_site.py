@@ -6,10 +6,13 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import admin
+from django.contrib.auth.forms import AuthenticationForm
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.urls import path, reverse
 from django.utils.text import slugify
+
+from fishdb.access.permissions import withheld_from
 
 SUBJECTS = (
     "Stocks",
@@ -75,6 +78,17 @@ def links_from_list(request: HttpRequest, model: type) -> list[tuple[str, str]]:
 class AdminSite(admin.AdminSite):
     site_header = site_title = "fishdb"
     index_title = "Salmon stock assessment records"
+    login_form = AuthenticationForm  # The admin's own turns away all who are not "staff".
+
+    def has_permission(self, request: Any) -> bool:
+        """A role is enough: nobody has to remember to tick "staff" as well."""
+        user = request.user
+        return bool(user.is_active and (user.is_staff or user.get_all_permissions()))
+
+    def get_log_entries(self, request: HttpRequest) -> Any:
+        """Someone who has lost the permission no longer sees what they did with it."""
+        hidden = [model._meta.model_name for model in withheld_from(request.user)]
+        return super().get_log_entries(request).exclude(content_type__model__in=hidden)
 
     def get_urls(self) -> list[Any]:
         pages = [

@@ -1,5 +1,6 @@
 """Pages that bring files in, take imports back, and give records out."""
 
+from fishdb.access.permissions import viewing
 from fishdb.admin.importing import access, exports, log, upload
 from fishdb.admin.importing.oversize import refuses_oversize
 from fishdb.importers.kinds import KINDS
@@ -29,7 +30,7 @@ PAGES.extend(
             "Templates and exports",
             log.ImportAdmin.subject,
             exports.exports_view,
-            tuple(name for kind in KINDS.values() for name in access.viewing(kind.model)),
+            tuple(name for kind in KINDS.values() for name in viewing(kind.model)),
             lists=_LISTS,
             filters=_STOCK_FILTERS,
             link_title="Export",

@@ -1,8 +1,8 @@
-"""Who may see a kind's data, and who may undo an import."""
+"""Who may see a kind's data."""
 
 from typing import Any
 
-from fishdb.importers.drafts import IDENTITIES
+from fishdb.access.permissions import CONFIDENTIAL, may_view, withheld_from
 from fishdb.importers.kinds import KINDS
 from fishdb.importers.kinds.base import Kind
 from fishdb.models import Import, Permit, PermitHarvest
@@ -11,16 +11,6 @@ MAY_IMPORT = "fishdb.add_import"
 KIND_OF_MODEL: dict[type, str] = {kind.model: kind.name for kind in KINDS.values()}
 """Where several kinds make a model, the last is the one that holds all of its records."""
 KIND_OF_MODEL[Permit] = KIND_OF_MODEL[PermitHarvest]
-_OPPOSITES = {"+": "delete", "~": "change", "-": "add"}
-
-
-def permission(verb: str, model: Any) -> str:
-    return f"{model._meta.app_label}.{verb}_{model._meta.model_name}"
-
-
-def viewing(model: type) -> tuple[str, str]:
-    """Either lets one view a record, as everywhere in the admin."""
-    return permission("view", model), permission("change", model)
 
 
 def may_read(user: Any, kind: str) -> bool:
@@ -30,7 +20,19 @@ def may_read(user: Any, kind: str) -> bool:
     model = KINDS[kind].model
     # A file of permit harvests also names the holders, who are on the permits.
     shown = (model, Permit) if model is PermitHarvest else (model,)
-    return all(any(map(user.has_perm, viewing(each))) for each in shown)
+    return all(may_view(user, each) for each in shown)
+
+
+def may_download(user: Any, made_by: Import) -> bool:
+    """Whatever a file was imported as, its other sheets and columns may name permit holders."""
+    trusted = made_by.created_by_id == user.pk or user.has_perm(CONFIDENTIAL)
+    return trusted and may_read(user, made_by.kind)
+
+
+def hidden_kinds(user: Any) -> list[str]:
+    """Those whose imports are not even listed, since a file's name can give away a holder's."""
+    withheld = withheld_from(user)
+    return [kind.name for kind in KINDS.values() if kind.model in withheld]
 
 
 def readable_kinds(user: Any) -> list[Kind]:
@@ -40,17 +42,3 @@ def readable_kinds(user: Any) -> list[Kind]:
 def kind_of_list(request: Any, model: type) -> dict[str, str] | None:
     kind = KIND_OF_MODEL[model]
     return {"kind": kind} if may_read(request.user, kind) else None
-
-
-def lacking_to_undo(user: Any, made_by: Import) -> list[str]:
-    """What undoing would do that the user could not do by hand, in words."""
-    lacking = []
-    for model in IDENTITIES:
-        versions = model.history.filter(history_import=made_by)
-        for change, verb in _OPPOSITES.items():
-            if (
-                not user.has_perm(permission(verb, model))
-                and versions.filter(history_type=change).exists()
-            ):
-                lacking.append(f"{verb} {model._meta.verbose_name_plural}")
-    return lacking

@@ -13,12 +13,12 @@ from django.utils.timezone import localtime
 
 from fishdb.admin import columns, filters
 from fishdb.admin.grids.long_forms import accepts_long_forms
-from fishdb.admin.importing.access import lacking_to_undo, may_read
+from fishdb.admin.importing.access import hidden_kinds, may_download, may_read
 from fishdb.admin.importing.attachment import attachment
 from fishdb.admin.importing.forms import FLAGS
 from fishdb.admin.importing.upload import preview_view
 from fishdb.errors import FishdbError
-from fishdb.importers.undo import undo_import
+from fishdb.importers.undo import lacking_to_undo, undo_import
 from fishdb.models import Import, ImportedFile
 
 NAMES_LISTED = 3
@@ -46,7 +46,8 @@ class ImportAdmin(admin.ModelAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Import]:
         names = Prefetch("files", ImportedFile.objects.defer("content").order_by("pk"))
-        return Import.objects.select_related("created_by", "undone_by").prefetch_related(names)
+        shown = Import.objects.exclude(kind__in=hidden_kinds(request.user))
+        return shown.select_related("created_by", "undone_by").prefetch_related(names)
 
     @admin.display(description="import", ordering="id")
     def name(self, made_by: Import) -> str:
@@ -93,13 +94,14 @@ class ImportAdmin(admin.ModelAdmin):
         context = {
             "title": str(made_by),
             "may_read": may_read(request.user, made_by.kind),
+            "may_download": may_download(request.user, made_by),
             "options": [(FLAGS.get(name, name), value) for name, value in made_by.options.items()],
         }
         return self._page(request, "detail", made_by, context)
 
     def file_view(self, request: HttpRequest, pk: int, file: int) -> HttpResponse:
         made_by = self._find(request, pk)
-        if not may_read(request.user, made_by.kind):
+        if not may_download(request.user, made_by):
             raise PermissionDenied
         found = get_object_or_404(ImportedFile, made_by=made_by, pk=file)
         return attachment(found.name, bytes(found.content))

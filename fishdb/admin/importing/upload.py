@@ -8,8 +8,9 @@ from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
+from fishdb.access.permissions import may_view
 from fishdb.admin.importing import pending
-from fishdb.admin.importing.access import MAY_IMPORT, readable_kinds, viewing
+from fishdb.admin.importing.access import MAY_IMPORT, readable_kinds
 from fishdb.admin.importing.forms import OptionsForm, UploadForm
 from fishdb.admin.importing.mapping import with_mapping
 from fishdb.admin.importing.preview import Preview
@@ -122,7 +123,7 @@ def _page(
 
 
 def _sees_imports(request: Any) -> bool:
-    return any(map(request.user.has_perm, viewing(Import)))
+    return may_view(request.user, Import)
 
 
 def _gone(request: Any) -> HttpResponse:

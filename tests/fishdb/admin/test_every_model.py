@@ -102,7 +102,8 @@ def test_a_viewer_can_look_but_not_revert_or_restore(client, model):
     viewer = User.objects.create(username="viewer", is_staff=True)
     client.force_login(viewer)
     assert client.get(url(model, "deleted")).status_code == 403
-    viewer.user_permissions.add(Permission.objects.get(codename=f"view_{model._meta.model_name}"))
+    granted = [f"view_{model._meta.model_name}", "access_confidential"]
+    viewer.user_permissions.set(Permission.objects.filter(codename__in=granted))
     record = make_in_full(model)
     version = record.history.get().pk
     assert client.get(url(model, "change", record.pk)).status_code == 200

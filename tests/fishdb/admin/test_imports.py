@@ -41,7 +41,8 @@ def test_imports_are_read_only(admin_client, made_by):
 def test_the_original_is_an_attachment(made_by):
     address = url(m.Import, "file", made_by.pk, made_by.files.get().pk)
     assert staff("view_import").get(address).status_code == 403
-    response = staff("view_import", "view_dailycount").get(address)
+    assert staff("view_import", "view_dailycount").get(address).status_code == 403
+    response = staff("view_import", "view_dailycount", "access_confidential").get(address)
     assert response.content == COUNTS.encode()
     assert response["Content-Type"] == "application/octet-stream"
     name = "_img src=x onerror=alert(1)____.html"
@@ -52,10 +53,11 @@ def test_permit_files_need_permission_on_the_holders_too(made_by):
     permits = m.Import.objects.create(kind="permits")
     file = m.ImportedFile.objects.create(made_by=permits, name="a.csv", content=b"a")
     address = url(m.Import, "file", permits.pk, file.pk)
-    client = staff("view_import", "view_permitharvest", "view_dailycount")
+    granted = ("view_import", "view_permitharvest", "access_confidential")
+    client = staff(*granted, "view_dailycount")
     assert client.get(address).status_code == 403
     assert client.get(url(m.Import, "file", made_by.pk, file.pk)).status_code == 404
-    assert staff("view_import", "view_permitharvest", "view_permit").get(address).content == b"a"
+    assert staff(*granted, "view_permit").get(address).content == b"a"
 
 
 def test_undo_needs_the_permissions_of_its_changes(made_by):

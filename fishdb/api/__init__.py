@@ -1,0 +1,1 @@
+"""Records over REST, and what the whole API shares."""

@@ -1,0 +1,1 @@
+"""Results over REST: tables, figures, fits and reports."""
