@@ -19,7 +19,7 @@ def days_not_counted(evidence: Evidence) -> Iterator[Finding]:
         accepted = " The season's gaps are accepted." if season.gaps_accepted else ""
         for run in _runs(evidence.results.counts.season(site, year).uncounted):
             message = f"{site.name} has neither a count nor an estimate for {_span(run)}.{accepted}"
-            yield Finding(Code.NOT_COUNTED, year, message, _day(evidence, site, run[0]))
+            yield Finding(Code.NOT_COUNTED, year, message, _day(evidence, site, run[0]), site.name)
 
 
 def dates_with_no_record(evidence: Evidence) -> Iterator[Finding]:
@@ -37,7 +37,11 @@ def dates_with_no_record(evidence: Evidence) -> Iterator[Finding]:
         for run in _runs(dates - {day.date for day in days}):
             place = Place(DailyCount, lookup={"site": site.pk, "year": year, "date": run[0]})
             yield Finding(
-                Code.NO_RECORD, year, f"{site.name} has no record of {_span(run)}.", place
+                Code.NO_RECORD,
+                year,
+                f"{site.name} has no record of {_span(run)}.",
+                place,
+                site.name,
             )
 
 

@@ -53,6 +53,8 @@ class Finding:
     year: int
     message: str
     place: Place
+    gap_at: str = ""
+    """The name of the site, if the finding is a gap whose fish can be estimated."""
 
 
 def number(value: float) -> str:

@@ -1,14 +1,18 @@
 """Season totals at counting sites, and the parts of them that were estimated."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
 from assessment.assess import Assessment
-from assessment.counts import SeasonCount
+from assessment.counts import WITHOUT_SE, SeasonCount
+from assessment.uncounted.seasons import basis_of, own_note
 from fishdb.models import AnnualFigure, DailyCount, UndatedCount
+from reports.formatting import show
 from reports.selection import Selection
-from reports.table import DAY, PERCENT, Column, Result, Row, Table, Value
+from reports.table import BLANK, DAY, PERCENT, Cell, Column, Result, Row, Table, Value
 from reports.tables.parts import (
     DASH_NOTE,
     NOTE,
@@ -18,6 +22,7 @@ from reports.tables.parts import (
     Remarks,
     fish,
     note,
+    sentence_case,
     tidy,
 )
 
@@ -104,6 +109,7 @@ def _episodes(days: list[Any]) -> Iterator[list[Any]]:
             each[1].date.toordinal() - each[0],
             _method(each[1]),
             each[1].estimated is None,
+            basis_of(each[1]),
         ),
     ):
         yield [day for _, day in run]
@@ -115,7 +121,15 @@ def _method(record: Any) -> str:
     return str(DailyCount.Method(record.method).label) if record.method else "Not recorded"
 
 
-def _estimates(assessment: Assessment, season: SeasonCount) -> Iterator[list[Value]]:
+def _explained(records: list[Any]) -> str:
+    """The basis of an accepted estimate, and the cause if the records give only one."""
+    causes = {" ".join(own_note(each)) for each in records} - {""}
+    told = len(causes) == 1 and records[0].method != DailyCount.Method.OTHER
+    cause = f"{sentence_case(causes.pop()).rstrip('.')}." if told else ""
+    return f"{cause} {basis_of(records[0])}".strip()
+
+
+def _estimates(assessment: Assessment, season: SeasonCount) -> Iterator[list[Value | Cell]]:
     """Period, first and last day, days, fish, SE and method of each of a season's estimates."""
     site, year = season.site, season.year
     days = assessment.counts.days(site, year)
@@ -129,27 +143,54 @@ def _estimates(assessment: Assessment, season: SeasonCount) -> Iterator[list[Val
             method = _method(first)
             if all(day.estimated_se is not None for day in run):
                 se = sum(day.estimated_se**2 for day in run) ** 0.5
-        yield ["In season", first.date, run[-1].date, len(run), number, se, method]
+        named = Cell(method, footnote=_explained(run))
+        yield ["In season", first.date, run[-1].date, len(run), number, se, named]
     if (hidden := (season.estimated_inseason or 0) - dated) >= 0.5:
         yield ["In season", None, None, None, hidden, None, "Not recorded"]
     for period, label in zip(UndatedCount.Period.values, ("Preseason", "Postseason"), strict=True):
-        if (each := assessment.counts.undated(site, year, period)) and each.estimated:
-            method = _method(each)
-            yield [label, None, None, None, each.estimated, each.estimated_se, method]
+        if (each := assessment.counts.undated(site, year, period)) and (
+            each.estimated or basis_of(each)
+        ):
+            named = Cell(_method(each), footnote=_explained([each]))
+            yield [label, None, None, None, each.estimated, each.estimated_se, named]
+
+
+def _with_total(season: SeasonCount, rows: list[Row]) -> list[Row]:
+    """A season's rows as printed: its place and dates once, and a total under several."""
+    lines = [list(row.cells[2:]) for row in rows]
+    if len(lines) > 1 and season.estimated:
+        known: Any = [line for line in lines if line[4] is not None]
+        errors = [line[5] for line in known if line[4] or line[5]]
+        se = None if None in errors else math.hypot(*errors)
+        days = [line[3] for line in lines if isinstance(line[3], int)]
+        share = season.share_estimated
+        sums = [sum(days) if days else None, season.estimated, se, share and share.total]
+        lines.append(["Total", BLANK, BLANK, *sums, BLANK])
+    dates = f"{show(season.first_date, DAY)}–{show(season.last_date, DAY)}"
+    place: list[Value] = [season.site.name, season.year, dates]
+    return [
+        Row([*([BLANK] * 3 if n else place), *line], rule_above=not n)
+        for n, line in enumerate(lines)
+    ]
 
 
 def estimated_counts(selection: Selection) -> Result:
     """Outages and pre- and postseason estimates, with the method used for each."""
-    rows, years = [], []
+    rows, printed, years, remarks = [], [], [], Remarks()
     for season in seasons(selection.assessment, selection):
         if season.days is None:
             continue
+        own = []
         for *when, number, se, method in _estimates(selection.assessment, season):
             share = (
                 number / season.recorded if isinstance(number, float) and season.recorded else None
             )
-            rows.append(Row([season.site.name, season.year, *when, number, se, share, method]))
+            own.append(Row([season.site.name, season.year, *when, number, se, share, method]))
             years.append(season.year)
+            if number and se is None:
+                remarks.add(season.year, WITHOUT_SE)
+        rows += own
+        printed += _with_total(season, own)
     columns = [
         *(SITE, YEAR_COLUMN, Column("period", "Period")),
         *(Column("first_date", "From", DAY), Column("last_date", "To", DAY), fish("days", "Days")),
@@ -157,4 +198,6 @@ def estimated_counts(selection: Selection) -> Result:
         *(Column("share", "Percent of total", PERCENT), Column("method", "Method")),
     ]
     caption = f"Uncounted periods and the fish estimated for them, for {selection.subject(years)}."
-    return Result(Table("estimated-counts", caption, columns, rows, [DASH_NOTE], stub=2))
+    table = Table("estimated-counts", caption, columns, rows, [DASH_NOTE, *remarks.notes], stub=2)
+    dated = [*columns[:2], Column("operated", "Dates counted"), *columns[2:]]
+    return Result(table, [replace(table, columns=dated, rows=printed)])

@@ -10,6 +10,7 @@ from assessment.counts import SeasonCount
 from assessment.harvests import FisheryHarvest
 from fishdb.models import AnnualFigure
 from reports.document import Block, Equation, Italic, Paragraph
+from reports.documents.annual.uncounted import estimate_statements
 from reports.documents.frame import section
 from reports.documents.references import cite
 from reports.formatting import listing, year_span
@@ -50,7 +51,10 @@ def _counting(assessment: Assessment, years: list[int]) -> Iterator[Block]:
         for each in (assessment, *assessment.companions)
         for year in years
         for site in each.records.counting_sites(year)
-        for text in _count_statements(each.counts.season(site, year))
+        for text in (
+            *_count_statements(each.counts.season(site, year)),
+            *estimate_statements(each.counts, site, year),
+        )
     ]
     if statements:
         yield Paragraph(

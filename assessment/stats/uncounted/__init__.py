@@ -1,0 +1,1 @@
+"""Estimates of the fish that passed while a site was not counting."""
