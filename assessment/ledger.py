@@ -4,6 +4,7 @@ import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from operator import attrgetter, itemgetter
 from typing import Any, TypeVar
 
 from django.db.models import Avg, Count, F, Max, Min, Model, Q, QuerySet, Sum
@@ -17,10 +18,10 @@ _RECORDED = Q(counted__isnull=False) | Q(estimated__isnull=False)
 
 
 def _group(rows: Iterable[Any], *fields: str) -> defaultdict[Any, list[Any]]:
-    groups = defaultdict(list)
-    for row in rows:
-        key = tuple(row[name] if isinstance(row, dict) else getattr(row, name) for name in fields)
-        groups[key if len(key) > 1 else key[0]].append(row)
+    groups, listed = defaultdict(list), list(rows)
+    getter = itemgetter if listed and isinstance(listed[0], dict) else attrgetter
+    for key, row in zip(map(getter(*fields), listed), listed, strict=True):
+        groups[key].append(row)
     return groups
 
 
@@ -79,8 +80,13 @@ class Ledger:
         return _group(self._of_stocks(models.SampleTally), "stock_id")
 
     @cached_property
-    def fish(self) -> dict[int, list[Totals]]:
-        """Single fish, added up by day, sex and age."""
+    def fish_years(self) -> dict[int, list[Totals]]:
+        rows = self._of_stocks(models.Fish).order_by().values("stock_id", "year").distinct()
+        return _group(rows, "stock_id")
+
+    @cached_property
+    def fish(self) -> dict[tuple[int, int, int | None], list[Totals]]:
+        """By stock, year and fishery, single fish added up by day, sex and age."""
         classes = ("fishery_id", "year", "date", "sex", "freshwater_age", "ocean_age")
         rows = (
             self._of_stocks(models.Fish)
@@ -95,7 +101,7 @@ class Ledger:
                 maximum=Max("length"),
             )
         )
-        return _group(rows, "stock_id")
+        return _group(rows, "stock_id", "year", "fishery_id")
 
     @cached_property
     def seasons(self) -> dict[tuple[int, int], models.Season]:

@@ -58,16 +58,15 @@ class Sample:
 class Samples:
     def __init__(self, records: StockRecords) -> None:
         self.records = records
+        self._single: dict[tuple[int, int | None], Sample | None] = {}
 
-    @cached_property
-    def single_fish(self) -> dict[tuple[int, int | None], Sample]:
-        lots = defaultdict(list)
-        for row in self.records.ledger.fish[self.records.stock.pk]:
-            lots[row["year"], row["fishery_id"]].append(_from_fish(row))
-        return {
-            key: Sample(each, [lot for lot in each if lot.start], True)
-            for key, each in lots.items()
-        }
+    def single_fish(self, year: int, fishery_id: int | None) -> Sample | None:
+        if (year, fishery_id) not in self._single:
+            rows = self.records.ledger.fish.get((self.records.stock.pk, year, fishery_id), ())
+            lots = list(map(_from_fish, rows))
+            dated = [lot for lot in lots if lot.start]
+            self._single[year, fishery_id] = Sample(lots, dated, True) if lots else None
+        return self._single[year, fishery_id]
 
     @cached_property
     def tallied(self) -> dict[tuple[int, int | None], Sample]:
@@ -83,12 +82,13 @@ class Samples:
 
     @property
     def years(self) -> set[int]:
-        return {year for year, _ in (*self.single_fish, *self.tallied)}
+        single = self.records.ledger.fish_years[self.records.stock.pk]
+        return {row["year"] for row in single} | {year for year, _ in self.tallied}
 
     def of(self, year: int, fishery: Fishery | None = None) -> Sample | None:
         """The sample of a fishery's harvest, or with no fishery that of the weir."""
         key = (year, fishery.pk if fishery else None)
-        return self.single_fish.get(key) or self.tallied.get(key)
+        return self.single_fish(*key) or self.tallied.get(key)
 
     def caveats(self, year: int, fishery: Fishery | None = None) -> list[str]:
         """Says so if the records set aside as the same fish are more than those that are used."""

@@ -16,7 +16,7 @@ MOST_NAMED = 4
 def tallies_against_fish(evidence: Evidence) -> Iterator[Finding]:
     samples = evidence.results.samples
     for key, tallied in samples.tallied.items():
-        single = samples.single_fish.get(key)
+        single = samples.single_fish(*key)
         if single and (differences := _differences(tallied.lots, single.lots)):
             message = f"the tallies and the single fish differ: {differences}."
             yield _about_tallies(evidence, Code.TALLY_DIFFERS, key, message)

@@ -1,6 +1,7 @@
 """The `fishdb` command: Django's own, with first-use set-up and plain errors."""
 
 import contextlib
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -26,6 +27,8 @@ INTERRUPTED, PIPE_CLOSED = 130, 141  # What a shell reports for these signals.
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. `--traceback` lets errors through."""
+    # Records come in their thousands and form few cycles, so collecting often only wastes time.
+    gc.set_threshold(50_000)
     arguments = list(sys.argv[1:] if argv is None else argv)
     try:
         _run(arguments)
