@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from assessment.stats.past_seasons import date_of
+from assessment.stats.past_seasons import SeasonDays, date_of, representative
 from benchmarks.scratch import ROOT, fishdb, new_home, start_django
 
 COUNTS = ROOT.parent / "shared" / "public" / "counts"
@@ -52,6 +52,11 @@ def replay(assessment: Any, before: int, skipped: Counter[str]) -> Iterator[tupl
     for year in (year for year in assessment.run_years if year < before):
         projector = Projector(assessment, year)
         past, final = projector.past, sum(season.recorded for season in projector.seasons)
+        # Known only afterwards, so it sorts the results and never enters a projection.
+        seasons = {
+            int(y): SeasonDays(days) for y, days in zip(past.years, past.daily[0], strict=True)
+        }
+        whole = year in representative({**seasons, year: projector.seasons[0]})
         for point in POINTS:
             if not len(past.years) or not projector.dates or final <= 0:
                 skipped["first season, or no fish"] += 1
@@ -65,7 +70,7 @@ def replay(assessment: Any, before: int, skipped: Counter[str]) -> Iterator[tupl
                 ratio = (found.counted or 0) / (found.usual_share or 1)
                 covered = (found.lower or 0) <= final <= (found.upper or 0)
                 guesses = (found.median, past.totals.mean(), ratio)
-                yield point, np.median(past.totals) < STRAYS, (final, covered, *guesses)
+                yield point, np.median(past.totals) < STRAYS, whole, (final, covered, *guesses)
 
 
 def main() -> None:
@@ -83,15 +88,17 @@ def main() -> None:
     cases, skipped, halves = defaultdict(list), Counter[str](), Counter[str]()
     for assessment in Assessment.of_many(list(Stock.objects.all())):
         if (slug := assessment.stock.slug) in RIVERS:
-            for point, _, case in replay(assessment, last_year, Counter()):
+            for point, _, whole, case in replay(assessment, last_year, Counter()):
                 cases[slug.partition("-")[0], point].append(case)
+                if whole:
+                    cases[f"{slug.partition('-')[0]}, well counted", point].append(case)
             continue
         site, years = assessment.records.sites[0], assessment.run_years
         peak = max(day.counted or 0 for y in years for day in assessment.counts.days(site, y))
         half = "statewide, tuning half" if (len(years), peak) in tuned else "statewide, other half"
         halves[half] += 1
         # The file ends part way through its last year.
-        for point, strays, case in replay(assessment, last_year, skipped):
+        for point, strays, _, case in replay(assessment, last_year, skipped):
             for group in ["statewide, strays"] if strays else ["statewide", half]:
                 cases[group, point].append(case)
 

@@ -1,6 +1,6 @@
 """How a season's projection has moved."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from reports.figure import Figure
 from reports.figures import style
@@ -20,7 +20,7 @@ def projection(selection: Selection) -> Figure | None:
 
     def draw(canvas: "Canvas") -> None:
         axes, days = canvas.subplots(), history_of(selection)
-        dates = [style.common_day(day.date) for day in days]
+        dates: Any = [style.common_day(day.date) for day in days]
         ends = gaps(day.lower for day in days), gaps(day.upper for day in days)
         axes.fill_between(dates, *ends, color=style.PALE, label="80% interval")
         medians = gaps(day.median for day in days)
@@ -29,7 +29,8 @@ def projection(selection: Selection) -> Figure | None:
         axes.plot(dates, counts, color=style.BLACK, linewidth=2, label="Count so far")
         if goal := projector_of(selection).goal:
             bounds = [bound for bound in (goal.lower, goal.upper) if bound]
-            axes.hlines(bounds, 0, 1, style.DARK, ":", "Goal", transform=axes.get_yaxis_transform())
+            across = axes.get_yaxis_transform()
+            axes.hlines(bounds, 0, 1, style.DARK, ":", label="Goal", transform=across)
             axes.update_datalim([(0, bound) for bound in bounds], updatex=False)
         axes.margins(x=0.02)
         axes.set(ylabel="Fish", ylim=(0, None))
