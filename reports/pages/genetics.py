@@ -25,12 +25,13 @@ def genetics_page(request: HttpRequest, slug: str) -> HttpResponse:
     fish, records = stock.specimens.count(), study.view.records
     single = stock.specimens.filter(collection__baseline=records.baseline).exists()
     counted = single or any(each.allele_counts for each in records.collections)
-    shown = {
-        "Stock composition": (study.composition, "figure:stock-composition", "stock-composition"),
-        "Through the season": (study.seasonal, "figure:seasonal-curve", "crossing-dates"),
-        "Early and late runs": (study.two_run, "figure:two-run-cpue"),
-        "Proof tests": (study.proof, "figure:proof-tests"),
-        "Baseline": (True, "figure:collections", *["collections"] * (fish <= MOST_SCREENED)),
+    listed = ["collections"] * (fish <= MOST_SCREENED)
+    shown: dict[str, tuple[object, list[str]]] = {
+        "Stock composition": (study.composition, ["figure:stock-composition", "stock-composition"]),
+        "Through the season": (study.seasonal, ["figure:seasonal-curve", "crossing-dates"]),
+        "Early and late runs": (study.two_run, ["figure:two-run-cpue"]),
+        "Proof tests": (study.proof, ["figure:proof-tests"]),
+        "Baseline": (True, ["figure:collections", *listed]),
     }
     names = [
         *("harvest-by-stock", "fish-assignments") * bool(study.composition),
@@ -42,7 +43,7 @@ def genetics_page(request: HttpRequest, slug: str) -> HttpResponse:
         *OF_COUNTS * counted,
         *OF_BASELINE_FISH * single,
     ]
-    sections = {title: panels(selection, *own) for title, (has, *own) in shown.items() if has}
+    sections = {title: panels(selection, *own) for title, (has, own) in shown.items() if has}
     context = {
         "stock": stock,
         "tab": "genetics",

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.stats.genetics.data import Genotypes, Loci
+from assessment.stats.genetics.data import BaselineCounts, Genotypes, Loci
 from assessment.stats.genetics.likelihood import allele_prior, relative
 
 Floats = NDArray[np.float64]
@@ -127,6 +127,18 @@ class Reference:
 
 def heterozygous(calls: NDArray[np.uint8]) -> NDArray[np.bool_]:
     return (calls[..., 1] > 0) & (calls[..., 0] != calls[..., 1])
+
+
+def log_likelihoods(
+    fish: Genotypes, baseline: BaselineCounts, own: NDArray[np.int64] | None = None
+) -> Floats:
+    """(fish, population), all at once."""
+    if fish.loci != baseline.loci:
+        raise ValueError("The fish and the baseline must have the same loci and alleles.")
+    logs = np.zeros((len(fish), len(baseline.populations)))
+    for batch, part in Reference(fish.loci, baseline.counts).log_likelihoods(fish, own):
+        logs[batch] = part
+    return logs
 
 
 def self_assign(

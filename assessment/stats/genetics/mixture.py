@@ -18,13 +18,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessment.stats.draws import Progress, TooLittleData, quietly
+from assessment.stats.genetics.assignment import log_likelihoods
 from assessment.stats.genetics.data import BaselineCounts, Genotypes
-from assessment.stats.genetics.likelihood import (
-    allele_prior,
-    log_likelihoods,
-    population_prior,
-    relative,
-)
+from assessment.stats.genetics.likelihood import allele_prior, population_prior, relative
 from assessment.stats.genetics.mixture_kernel import NEGLIGIBLE, Chain, sweep
 
 _WORK_A_BLOCK = 4e9

@@ -61,7 +61,8 @@ def collections(study: Study) -> Iterator[Block]:
         drawn = figures(study.records, "collections")
         where = [part for each in drawn for part in (Cite(each.name), " shows their places.")]
         yield say(*parts, *where)
-        yield from (*study.collections.tables, *drawn)
+        yield from study.collections.tables
+        yield from drawn
 
 
 def quality(study: Study) -> Iterator[Block]:
@@ -112,7 +113,8 @@ class Evaluation:
         if markers := rows("markers"):
             fixed = [row["marker"] for row in markers if row["invariant"]]
             varied = sum(row["alleles"] > 1 for row in markers)
-            yield f"Of {counted(len(markers), 'marker')}, {varied:,} varied in the baseline"
+            which = "Every marker" if varied == len(markers) else f"Of the markers, {varied:,}"
+            yield f"{which} varied in the baseline"
             yield from (f" and {some(fixed)} did not" * bool(fixed), *see("markers"))
         if tests := rows("hardy-weinberg"):
             yield (
@@ -128,8 +130,8 @@ class Evaluation:
             yield from see("linkage")
         if pooled := self.pooling.rows("pooling-tests"):
             differ = sum(bool(row["differ"]) for row in pooled)
-            yield f"Of {counted(len(pooled), 'pair')} of pooled collections, "
-            yield from (f"{differ or 'none'} differed at P < {LEVEL}", *see("pooling-tests"))
+            yield f"Pooled collections differed at P < {LEVEL} in {differ:,} of "
+            yield from (counted(len(pooled), "comparison"), *see("pooling-tests"))
 
     def _tree(self) -> list[Figure]:
         try:
@@ -163,7 +165,9 @@ class Evaluation:
             parts.append("The baseline has only counts of alleles, so no test of single fish was ")
             parts.append("possible.")
         yield say(*parts)
-        yield from (*(table for name in shown for table in self.found.printed[name]), *tree)
+        for name in shown:
+            yield from self.found.printed[name]
+        yield from tree
 
 
 def proof_sentences(study: Study) -> str:
@@ -182,4 +186,5 @@ def proof_tests(study: Study) -> Iterator[Block]:
         drawn = figures(study.of(view), "proof-tests")
         cited = Cite("proof-tests"), " and ", Cite(drawn[0].name), " give each test. "
         yield state(view, proof_sentences(study), *cited)
-        yield from (*Gathered(study.of(view), "proof-tests").tables, *drawn)
+        yield from Gathered(study.of(view), "proof-tests").tables
+        yield from drawn

@@ -18,9 +18,9 @@ MOST_TOLD = 6
 """Mixtures or harvests that get a sentence each. More are summed up."""
 
 
-def _share(row: Mapping[str, Any]) -> str:
+def _share(row: Mapping[str, Any], explained: bool) -> str:
     lower, median, upper = (percent(row[key]) for key in ("q05", "median", "q95"))
-    return f"{median} (90% interval {lower[:-1]}–{upper})"
+    return f"{median} ({'median; 90% interval ' * explained}{lower[:-1]}–{upper})"
 
 
 def composition_sentences(study: Study, view: MixtureFit) -> str:
@@ -32,8 +32,11 @@ def composition_sentences(study: Study, view: MixtureFit) -> str:
     text, total = "", sum(map(len, leaders.values()))
     for group, rows in leaders.items():
         if total <= MOST_TOLD:
-            shares = listing(f"{_share(row)} of {name}" for name, row in rows.items())
-            text += f"{group} was the largest group, by its median, with {shares}. "
+            shares = listing(
+                f"{_share(row, not (text or index))} of {name}"
+                for index, (name, row) in enumerate(rows.items())
+            )
+            text += f"The largest group was {group}, at {shares}. "
         else:
             medians = sorted(row["median"] for row in rows.values())
             span = " to ".join(dict.fromkeys(map(percent, (medians[0], medians[-1]))))
@@ -69,10 +72,11 @@ def _harvest_sentences(study: Study, view: MixtureFit) -> Iterator[Part]:
 def composition(study: Study, view: MixtureFit) -> Iterator[Block]:
     own = study.of(view)
     drawn = figures(own, "stock-composition")
-    lead = f"Stock composition was estimated by {view.name}"
+    lead = f"The estimates of stock composition are from {view.name}"
     cited = see("stock-composition", *(each.name for each in drawn))
     yield state(view, lead, *cited, composition_sentences(study, view))
-    yield from (*Gathered(own, "stock-composition").tables, *drawn)
+    yield from Gathered(own, "stock-composition").tables
+    yield from drawn
     if harvests(study, view):
         yield state(view, *_harvest_sentences(study, view))
         yield from Gathered(own, "harvest-by-stock").tables
@@ -81,13 +85,15 @@ def composition(study: Study, view: MixtureFit) -> Iterator[Block]:
 def crossing_sentences(view: SeasonalFit) -> str:
     """The dates are rounded as in the table of crossings."""
     clauses = []
-    for each in view.summary["global"]["crossings"]:
+    crossings = view.summary["global"]["crossings"]
+    # Of two groups, one falls as the other rises.
+    for each in (each for each in crossings if each["rising"] or len(view.groups) > 2):
         median, lower, upper = (long_day(view.date(each[k])) for k in ("median", "lower", "upper"))
         way = "rose above" if each["rising"] else "fell below"
         group = view.groups[each["group"]]
         clauses.append(f"{group} {way} 50% on {median} (90% interval {lower} to {upper})")
     return (
-        f"In an average year of {year_span(view.about['years'])} ({view.fisheries[0]}), "
+        f"For {view.fisheries[0]}, in an average year of {year_span(view.about['years'])}, "
         f"{listing(clauses) or 'no group was likely to pass 50% during the season'}. "
     )
 
@@ -102,7 +108,9 @@ def _yearly_crossings(view: SeasonalFit) -> Iterator[str]:
     for (fishery, group), found in days.items():
         ends = dict.fromkeys((min(found), max(found)))
         dates = [f"{long_day(date_in(year, day))} in {year}" for day, year in ends]
-        when = f"between {dates[0]} and {dates[1]}" if len(dates) > 1 else f"on {dates[0]}"
+        when = (
+            f"as early as {dates[0]} and as late as {dates[1]}" if dates[1:] else f"on {dates[0]}"
+        )
         yield f"For {fishery}, {view.groups[group]} rose above 50% {when}. "
 
 
@@ -126,7 +134,9 @@ def seasonal(study: Study, view: SeasonalFit) -> Iterator[Block]:
         *(Cite(curve[0].name), " and ", Cite("seasonal-curve"), " give the global mean curve. "),
         crossing_sentences(view),
     )
-    yield from (*tables["seasonal-samples"], *curve, *tables["seasonal-curve"])
+    yield from tables["seasonal-samples"]
+    yield from curve
+    yield from tables["seasonal-curve"]
     dates: list[Part] = [Cite("crossing-dates"), " dates each passage of 50%. "]
     through: list[Part] = [" to ", Cite(pages[-1].name)]
     yield state(
@@ -137,7 +147,8 @@ def seasonal(study: Study, view: SeasonalFit) -> Iterator[Block]:
         *(", and tabulated by fishery from ", Cite("seasonal-composition"), " on. "),
         "Strata without samples have no estimate. ",
     )
-    yield from (*tables.get("crossing-dates", ()), *pages)
+    yield from tables.get("crossing-dates", ())
+    yield from pages
 
 
 def two_run(study: Study, view: SeasonalFit) -> Iterator[Block]:

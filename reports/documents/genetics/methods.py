@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from reports.document import Block, Equation
+from reports.document import Block, Equation, Italic, Part
 from reports.documents.genetics.study import Study, screened
 from reports.documents.prose import counted, say
 from reports.documents.references import cite
@@ -18,6 +18,11 @@ FREQUENCIES = {
     "conditional": "The conditional model was used, in which allele frequencies come from the "
     "baseline alone. ",
 }
+
+
+def _symbols(text: str) -> list[Part]:
+    """Sets what stands between asterisks in italics. Never give it a user's text."""
+    return [Italic(part) if index % 2 else part for index, part in enumerate(text.split("*"))]
 
 
 def laboratory(study: Study) -> Iterator[Block]:
@@ -89,30 +94,38 @@ def _chains(view: MixtureFit) -> str:
 
 def mixture_model(view: MixtureFit, harvests: bool) -> Iterator[Block]:
     yield say(
-        f"Each mixture was analysed on its own with a Bayesian model ({cite('pella')}). Fish i "
-        "comes from population z with the probability p of that population, and its genotype x at "
-        "each locus l is drawn from the population's allele frequencies q:"
+        *_symbols(
+            f"Each mixture was analysed on its own with a Bayesian model ({cite('pella')}). Fish "
+            "*i* comes from population *z* with the probability *p* of that population, and its "
+            "genotype *x* at each locus *l* is drawn from the population's allele frequencies "
+            "*q*:"
+        )
     )
     yield Equation(
         r"z_i \sim \mathrm{Categorical}(\mathbf{p}), \qquad "
         r"\mathbf{x}_{i,l} \sim \mathrm{Multinomial}(m_l,\ \mathbf{q}_{z_i,l}),"
     )
     yield Equation(
-        r"\mathbf{p} \sim \mathrm{Dirichlet}\left(\frac{1}{G\,C_g}\right), \qquad "
-        r"\mathbf{q}_{k,l} \sim \mathrm{Dirichlet}\left(\mathbf{y}_{k,l} + \frac{1}{J_l}\right)."
+        r"\mathbf{p} \sim \mathrm{Dirichlet}\left(\dfrac{1}{G\,C_g}\right), \qquad "
+        r"\mathbf{q}_{k,l} \sim \mathrm{Dirichlet}\left(\mathbf{y}_{k,l} + \dfrac{1}{J_l}\right)."
     )
     yield say(
-        "Here m is 2, or 1 at a haploid locus; G is the number of reporting groups and C the "
-        "number of populations in group g; and y counts the J alleles of a locus in population k "
-        "of the baseline. A group's share is the sum of p over its populations. ",
+        *_symbols(
+            "Here *m* is 2, or 1 at a haploid locus; *G* is the number of reporting groups and "
+            "*C* the number of populations in group *g*; and *y* counts the *J* alleles of a "
+            "locus in population *k* of the baseline. A group's share is the sum of *p* over its "
+            "populations. "
+        ),
         _basis(view),
         _chains(view),
         "Convergence was judged by R-hat and effective sample size.",
     )
     if harvests:
         yield say(
-            "A group's harvest is each draw of its share times a draw of the harvest H, which is "
-            "lognormal with the recorded mean and SE, summed over any strata t:"
+            *_symbols(
+                "A group's harvest is each draw of its share times a draw of the harvest *H*, "
+                "which is lognormal with the recorded mean and SE, summed over any strata *t*:"
+            )
         )
         yield Equation(r"H_g = \sum_t H_t\,p_{g,t}.")
         yield say("P = 0 is the share of draws in which that comes to under half a fish.")
@@ -129,16 +142,19 @@ def _seasonal_chains(view: SeasonalFit) -> str:
 def seasonal_model(view: SeasonalFit) -> Iterator[Block]:
     first, *later = view.fisheries
     yield say(
-        f"The strata of {year_span(view.about['years'])} were analysed together with a "
-        f"hierarchical model ({cite('mckinley')}), so that a small sample draws strength from the "
-        "others. Genotypes follow from the allele frequencies of each fish's population "
-        f"({cite('pella')}). The group shares R of fishery f in year t and stratum w scatter "
-        "around a logistic curve in the stratum's number, counted from the middle of the season:"
+        *_symbols(
+            f"The strata of {year_span(view.about['years'])} were analysed together with a "
+            f"hierarchical model ({cite('mckinley')}), so that a small sample draws strength from "
+            "the others. Genotypes follow from the allele frequencies of each fish's population "
+            f"({cite('pella')}). The group shares *R* of fishery *f* in year *t* and stratum *w* "
+            "scatter around a logistic curve in the stratum's number, counted from the middle of "
+            "the season:"
+        )
     )
     yield Equation(
-        r"\mathbf{R}_{f,t,w} \sim \mathrm{Dirichlet}\left(\frac{\rho^2}{1 - \rho^2}\,"
+        r"\mathbf{R}_{f,t,w} \sim \mathrm{Dirichlet}\left(\dfrac{\rho^2}{1 - \rho^2}\,"
         r"\mathbf{E}_{f,t,w}\right), \qquad E_{f,t,w,g} = "
-        r"\frac{\exp(\alpha_{f,t,g} + \beta_{f,t,g}\,w)}"
+        r"\dfrac{\exp(\alpha_{f,t,g} + \beta_{f,t,g}\,w)}"
         r"{\sum_h \exp(\alpha_{f,t,h} + \beta_{f,t,h}\,w)}."
     )
     yield say(
@@ -155,14 +171,16 @@ def seasonal_model(view: SeasonalFit) -> Iterator[Block]:
 
 def two_run_model(view: SeasonalFit) -> Iterator[Block]:
     yield say(
-        f"The two-run model ({cite('mckinley')}, Appendix C1) takes the netting's catch per unit "
-        "of effort (CPUE) in year t and stratum w for the sum of an early and a late run. Each run "
-        "r has the shape of a Student's density T with size a, peak μ, width σ, and ν degrees of "
-        "freedom:"
+        *_symbols(
+            f"The two-run model ({cite('mckinley')}, Appendix C1) takes the netting's catch per "
+            "unit of effort (CPUE) in year *t* and stratum *w* for the sum of an early and a late "
+            "run. Each run *r* has the shape of Student's density *T* with size *a*, peak μ, "
+            "width σ, and ν degrees of freedom:"
+        )
     )
     yield Equation(
-        r"C_{t,w,r} = \frac{a_{t,r}}{\sigma_{t,r}}\,T_{\nu_{t,r}}"
-        r"\left(\frac{w - \mu_{t,r}}{\sigma_{t,r}}\right), \qquad "
+        r"C_{t,w,r} = \dfrac{a_{t,r}}{\sigma_{t,r}}\,T_{\nu_{t,r}}"
+        r"\left(\dfrac{w - \mu_{t,r}}{\sigma_{t,r}}\right), \qquad "
         r"\ln \mathrm{CPUE}_{t,w} \sim \mathrm{Normal}\left(\ln \sum_r C_{t,w,r},\ \tau^2\right)."
     )
     yield say(

@@ -24,7 +24,7 @@ from reports.tables.genetics.seasonal_fit import (
 )
 
 MODELS = ("stock-composition", MODEL, "proof-tests")
-LONGEST_IN_TEXT = 45
+LONGEST_IN_TEXT = 36
 """Rows. A longer table would put pages between one paragraph and the next."""
 
 
@@ -86,7 +86,7 @@ class Study:
 
     @cached_property
     def records(self) -> Selection:
-        """The baseline, groups and quality control of the leading fit, so that tables agree."""
+        """The baseline, groups and quality control of the first fit, so that tables agree."""
         fit = self.chosen or next((view.fit for view in self.fits), None)
         choices = {"qc": "on" if not fit or screened(fit) else "off"}
         if fit:

@@ -10,7 +10,7 @@ from assessment.stats.genetics.structure import Floats, locus_sums, ratio
 from reports.selection import Selection
 from reports.table import DATE, YEAR, Cell, Column, Result, Row, Table, Value
 from reports.tables.genetics.baseline_view import FINE, FREQUENCY, BaselineView
-from reports.tables.genetics.quality import REMOVED, without
+from reports.tables.genetics.quality import REMOVED, unfilled, without
 from reports.tables.parts import DASH_NOTE, YEAR_COLUMN, fish
 
 COLLECTION_COLUMNS = [
@@ -81,7 +81,7 @@ def collections(selection: Selection) -> Result:
         printed.append(Row([*start, each.date or Cell(year, YEAR), *end]))
     notes = list(view.screening.warnings) if view.qc(True) else ["Quality control is off."]
     if any(None in counts for counts in numbers):
-        notes += ["With only counts of alleles, Final is the most fish at any locus.", DASH_NOTE]
+        notes += ["With only counts of alleles, Final is the most fish at any locus."]
     table = Table("collections", caption, COLLECTION_COLUMNS, rows, notes, stub=2)
     optional = {"place", "latitude", "longitude", "outside_baseline", "other"}
     unused = {
@@ -89,7 +89,10 @@ def collections(selection: Selection) -> Result:
         for i, column in enumerate(table.columns)
         if column.key in optional and not any(row.cells[i] for row in rows)
     }
-    return Result(table, [without(replace(table, rows=printed), unused | {"population", "year"})])
+    unused |= unfilled(table) - {"date"} | {"population", "year"}
+    if "year" in unfilled(table):
+        unused.add("date")
+    return Result(table, [without(replace(table, rows=printed), unused)])
 
 
 def _mean(values: Floats) -> Floats:

@@ -5,6 +5,7 @@ from reports.table import BLANK, COUNT, DECIMAL, Cell, Column, Result, Row, Tabl
 from reports.tables.genetics.mixture_fit import (
     GROUP,
     MIXTURE,
+    P_ZERO_HEAD,
     MixtureFit,
     statistic_columns,
     statistics,
@@ -13,7 +14,7 @@ from reports.tables.genetics.mixture_fit import (
 from reports.tables.parts import NOTE, YEAR_COLUMN
 
 HARVEST = Column("harvest", "Harvest", COUNT)
-P_ZERO = Column("p_zero", "P = 0", DECIMAL, footnote="The share of draws under half a fish.")
+P_ZERO = Column("p_zero", P_ZERO_HEAD, DECIMAL, footnote="The share of draws under half a fish.")
 
 
 def harvest_by_stock(selection: Selection) -> Result:

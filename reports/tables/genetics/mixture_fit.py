@@ -10,6 +10,7 @@ from reports.tables.fitted import Fitted
 GROUP = Column("group", "Reporting group")
 MIXTURE = Column("mixture", "Mixture")
 SAMPLE_SIZE = Column("n", "Sample size", Format("number"))
+P_ZERO_HEAD = "P\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}0"
 STATISTICS = {"mean": "mean", "sd": "sd", "median": "median", "lower": "q05", "upper": "q95"}
 """Each column's key, and its key in a fit's summary."""
 
@@ -41,7 +42,7 @@ class MixtureFit(Fitted):
         inputs, settings = self.fit.inputs, self.fit.settings
         return (
             f"{settings['method'].capitalize()} Pella-Masuda model, with the baseline "
-            f"{inputs['baseline']} ({len(inputs['populations']):,} populations, "
+            f"“{inputs['baseline']}” ({len(inputs['populations']):,} populations, "
             f"{len(inputs['loci']['names']):,} loci) and quality control {settings['qc']}."
         )
 

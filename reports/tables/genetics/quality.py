@@ -2,22 +2,25 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from assessment.fits.analysis import Setting
 from assessment.genetics.laboratory import laboratory_by_year
 from assessment.genetics.records import StoredFish
+from assessment.genetics.seasonal.design import fishery_of
 from assessment.stats.genetics.duplicates import find_duplicates
 from assessment.stats.genetics.quality import Laboratory
 from fishdb.models import Specimen
 from reports.selection import Selection
 from reports.table import BLANK, PERCENT, Cell, Column, Format, Result, Row, Table, Value
 from reports.tables.genetics.baseline_view import BaselineView
-from reports.tables.parts import DASH_NOTE, YEAR_COLUMN, fish
+from reports.tables.parts import YEAR_COLUMN, fish
 from reports.tables.review.inputs import chosen, refusing
 
 RATE = Format("percent", 2)
+MOST_PRINTED = 40
 REMOVED = [
     fish("other_species", "Other species", "Removed"),
     fish("incomplete", "Missing loci", "Removed"),
@@ -57,6 +60,15 @@ def without(table: Table, keys: set[str]) -> Table:
     return Table(table.name, table.caption, columns, rows, table.notes, stub=table.stub)
 
 
+def unfilled(table: Table) -> set[str]:
+    """The keys of columns that hold no value."""
+    return {
+        column.key
+        for i, column in enumerate(table.columns)
+        if table.rows and all(row.cells[i] in (None, BLANK) for row in table.rows)
+    }
+
+
 def _in_years(selection: Selection, year: int | None) -> bool:
     return selection.years is None or year in selection.years
 
@@ -86,16 +98,21 @@ def genetic_quality(selection: Selection) -> Result:
         labs += laboratory_by_year(records, view.baseline_fish, undated).values()
         rows.append(Row(["Baseline", BLANK, *_rates(labs[-1])], True))
     notes = [
-        "Failures are a share of the genotypes assayed, before any fish is removed. Genotypes are "
-        "compared where both runs scored them. Homo-het is a homozygote in one run and a "
-        "heterozygote in the other; homo-homo is two different homozygotes. The error rate is half "
-        "the discrepancy rate, since either run may be wrong. Totals pool the genotypes.",
-        *([DASH_NOTE] if not all(lab.compared for lab in labs) else []),
+        "Failures are a share of the genotypes assayed, before any fish is removed.",
+        "Genotypes are compared where both runs scored them. Homo-het is a homozygote in one run "
+        "and a heterozygote in the other; homo-homo is two different homozygotes. The error rate "
+        "is half the discrepancy rate, since either run may be wrong. Totals pool the genotypes."
+        if any(lab.compared for lab in labs)
+        else "Without reruns, the error rate is not available.",
     ]
     caption = f"Genotyping failures and errors for {selection.subject(filter(None, mixtures))}."
     table = Table("genetic-quality", caption, QUALITY_COLUMNS, rows, notes, stub=2)
     unused = set() if any(lab.het_het for lab in labs) else {"het_het", "het_het_rate"}
-    return Result(table, [without(table, unused)])
+    if not any(lab.compared for lab in labs):
+        unused.add("compared")
+    # A single year's row is its own total.
+    shown = replace(table, rows=[rows[0], *rows[2:]]) if len(mixtures) == 1 else table
+    return Result(table, [without(shown, unused | unfilled(shown))])
 
 
 def genetic_samples(selection: Selection) -> Result:
@@ -105,6 +122,7 @@ def genetic_samples(selection: Selection) -> Result:
     removed = Counter((r.unit, r.reason) for r in screening.removals if r.kind == "mixture")
     sizes = np.bincount(view.records.mixture_fish.unit, minlength=len(mixtures)).tolist()
     rows, numbers, years = [], [], []
+    seasons: dict[tuple[str, int | None], list[list[int]]] = {}
     notes = list(screening.warnings) if view.qc(True) else ["Quality control is off."]
     for mixture, size in zip(mixtures, sizes, strict=True):
         if size and _in_years(selection, mixture.year):
@@ -112,6 +130,8 @@ def genetic_samples(selection: Selection) -> Result:
             numbers.append([size, *reasons, size - sum(reasons)])
             rows.append(Row([mixture.name, mixture.year, *numbers[-1]]))
             years.append(mixture.year)
+            season = mixture.name if mixture.stratum is None else fishery_of(mixture)
+            seasons.setdefault((season, mixture.year), []).append(numbers[-1])
             if size == sum(reasons):
                 notes.append(f"No usable fish remain in {mixture.name}.")
     columns = [Column("mixture", "Mixture"), YEAR_COLUMN, fish("genotyped", "Genotyped")]
@@ -120,8 +140,12 @@ def genetic_samples(selection: Selection) -> Result:
     total = [Row([Cell("Total"), BLANK, *np.sum(numbers, axis=0).tolist()], True)] if rows else []
     unused = {"outside_baseline", "other"} - {reason for _, reason in +removed}
     printed = Table("genetic-samples", caption, columns, rows + total, notes, stub=2)
+    if len(rows) > max(MOST_PRINTED, len(seasons)):
+        sums = [Row([*key, *np.sum(each, axis=0).tolist()]) for key, each in seasons.items()]
+        summed = "A season's strata are summed here. CSV has each one."
+        printed = replace(printed, rows=sums + total, notes=[*notes, summed])
     tidy = Table("genetic-samples", caption, columns, rows, notes, stub=2)
-    return Result(tidy, [without(printed, unused)])
+    return Result(tidy, [without(printed, unused | unfilled(printed))])
 
 
 def removed_fish(selection: Selection) -> Result:

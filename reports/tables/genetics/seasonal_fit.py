@@ -67,7 +67,9 @@ def seasonal_fit(selection: Selection) -> SeasonalFit:
 
 
 def latest_two_run(stock: Stock) -> Fit | None:
-    return stock.fits.filter(model=MODEL, status=Fit.Status.DONE, settings__curve="two-run").first()
+    done = stock.fits.filter(model=MODEL, status=Fit.Status.DONE)
+    ids = [pk for pk, used in done.values_list("pk", "settings") if used["curve"] == "two-run"]
+    return done.filter(pk__in=ids[:1]).first()
 
 
 def two_run_fit(selection: Selection) -> SeasonalFit:

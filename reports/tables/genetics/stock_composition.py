@@ -22,6 +22,7 @@ from reports.tables.fitted import ESS, R_HAT
 from reports.tables.genetics.mixture_fit import (
     GROUP,
     MIXTURE,
+    P_ZERO_HEAD,
     SAMPLE_SIZE,
     MixtureFit,
     statistic_columns,
@@ -78,11 +79,15 @@ def _layout(
     fitted: MixtureFit, mixtures: Sequence[Mapping[str, Any]], caption: str, notes: list[str]
 ) -> Table:
     shown = statistic_columns(PERCENT, _SPAN)
-    shown["p_zero"] = Column("p_zero", "P = 0", DECIMAL, footnote=_P_ZERO)
-    keys = ["median", "lower", "upper", "mean", "sd", "p_zero"]
+    shown["p_zero"] = Column("p_zero", P_ZERO_HEAD, DECIMAL, footnote=_P_ZERO)
+    keys = ["median", "lower", "upper", "mean", "sd"]
+    if any(each["harvest"] for each in mixtures):
+        keys.append("p_zero")
     if any(each["n"] and not each["harvest"] for each in mixtures):
         keys.append("p_zero_sample")
-        shown[keys[-1]] = Column(keys[-1], "P = 0 in sample", DECIMAL, footnote=_P_ZERO_SAMPLE)
+        shown[keys[-1]] = Column(
+            keys[-1], f"{P_ZERO_HEAD} in sample", DECIMAL, footnote=_P_ZERO_SAMPLE
+        )
     estimates, rows = fitted.estimates, list[Row]()
     for mixture in mixtures:
         label = [Cell(mixture["name"], footnote=mixture["problem"]), Cell(mixture["n"])]

@@ -47,11 +47,11 @@ def fst(selection: Selection) -> Result:
     overall = units.samples.fst()[1]
     notes = [
         *([] if np.isnan(overall) else [f"Over all {by}s, F_ST is {overall:.4f}."]),
-        "It is Weir and Cockerham's estimator, which can fall below zero.",
+        "Values are Weir and Cockerham's F_ST, which can fall below zero.",
         *_small(units),
         *view.notes(units, "Where they enter, F_ST assumes random mating."),
     ]
-    caption = f"F_ST between {by}s in the genetic baseline for {selection.subject()}."
+    caption = f"Divergence between {by}s in the genetic baseline for {selection.subject()}."
     last = [Row(["all", "all", overall], rule_above=True)]
     table = Table("fst", caption, [Column("fst", "F_ST", FINE)], last, notes)
     return _pairs(table, by, units.names, units.samples.pairwise_fst())

@@ -8,9 +8,9 @@ import pytest
 from scipy.special import gammaln
 
 from assessment.stats.draws import TooLittleData
+from assessment.stats.genetics.assignment import log_likelihoods
 from assessment.stats.genetics.coding import miscoded_loci
 from assessment.stats.genetics.data import BaselineCounts, Genotypes, Loci
-from assessment.stats.genetics.likelihood import log_likelihoods
 from assessment.stats.genetics.mixture import Sampling, estimate_mixture
 from assessment.stats.genetics.proof import plan, take_out
 from assessment.stats.genetics.stock_harvest import harvest_draws
