@@ -49,9 +49,12 @@ class Printed:
 
 
 def spans(columns: Sequence[Column]) -> list[list[Span]]:
-    """Rows of spanning heads, from the top. A column's innermost one sits just above its head."""
+    """Rows of spanning heads, from the top. Each sits as low as those under it allow."""
     depth = max((len(column.span) for column in columns), default=0)
-    paths = [("",) * (depth - len(column.span)) + column.span for column in columns]
+    paths = []
+    for _, shared in groupby((column.span for column in columns), lambda span: span[:1]):
+        own = max(map(len, under := list(shared)))
+        paths += [("",) * (depth - own) + span + ("",) * (own - len(span)) for span in under]
     levels = []
     for level in range(depth):
         row, start = [], 0

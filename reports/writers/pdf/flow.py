@@ -75,8 +75,12 @@ class _Flow:
         if self._waiting and (new_part or height > self._room):
             self.flush()
             self._slack = _SLACK
-        self.pieces += group
         last = group[-1]
+        if group[0].level and last.kind == "equation" and self._used and height > self._room:
+            # It might just fit, but a wrong guess would misplace every table until the next break.
+            group = [replace(group[0], new_page=True), *group[1:]]
+            self._used = 0.0
+        self.pieces += group
         room = PAGE_HEIGHT - self._used - (height - last.height)
         if last.height - AFTER_TEXT <= room:
             self._used += height
