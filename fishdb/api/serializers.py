@@ -65,7 +65,8 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer):
         return {}, {}
 
     def create(self, validated_data: dict[str, Any]) -> Record:
-        return self.update(self.Meta.model(), validated_data)
+        model: Any = self.Meta.model
+        return self.update(model(), validated_data)
 
     def update(self, instance: Record, validated_data: dict[str, Any]) -> Record:
         for name in validated_data.keys() - {"version"}:

@@ -95,7 +95,9 @@ class AdminSite(admin.AdminSite):
             path(f"{page.name.replace('_', '-')}/", self._guarded(page), name=page.name)
             for page in PAGES
         ]
-        return [*pages, *super().get_urls()]
+        # No model has a page "on the site", and this route would look up any record for anyone.
+        own = [each for each in super().get_urls() if getattr(each, "name", "") != "view_on_site"]
+        return [*pages, *own]
 
     def _guarded(self, page: Page) -> Any:
         def view(request: HttpRequest) -> HttpResponse:

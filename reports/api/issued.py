@@ -19,7 +19,7 @@ from fishdb.models import Stock
 from reports.api.base import PDF, SELECTION, XLSX, ResultView, selected
 from reports.documents import REPORTS, build_report
 from reports.issuing import changes_since, issue_report
-from reports.models import IssuedReport
+from reports.models import IssuedReport, ReportKind
 from reports.selection import parse_years
 
 
@@ -30,7 +30,7 @@ class ReportView(ResultView):
         parameters=[
             OpenApiParameter("kind", str, "path", enum=list(REPORTS)),
             OpenApiParameter("stock", str, required=True, description="A stock's slug."),
-            *(each for each in SELECTION if each.name in ("years", "fit")),
+            *(each for each in SELECTION if each.name in ("years", "fit", "as_of")),
         ],
         responses=bytes,
     )
@@ -43,9 +43,11 @@ class ReportView(ResultView):
         with selected(request.query_params.dict()) as asked:
             if asked.stock is None:
                 raise FishdbError("A report is of one stock. Say which, with stock=SLUG.")
-            if asked.as_of:
+            if asked.as_of and kind != "in-season":
                 raise FishdbError("A report makes no use of: as_of.")
-            document = build_report(kind, asked.stock, asked.years, asked.fit, asked.choices)
+            document = build_report(
+                kind, asked.stock, asked.years, asked.fit, asked.choices, asked.as_of
+            )
         return Response(write_pdf(document))
 
 
@@ -64,7 +66,7 @@ class IssuedReportSerializer(serializers.ModelSerializer):
 
 class IssueSerializer(StrictSerializer):
     stock = serializers.SlugRelatedField(slug_field="slug", queryset=Stock.objects.all())
-    kind = serializers.ChoiceField(list(REPORTS))
+    kind = serializers.ChoiceField([kind for kind in REPORTS if kind in ReportKind.values])
     years = serializers.CharField(required=False, help_text="A year, or a span such as 2014-2017.")
     choices = serializers.DictField(child=serializers.CharField(), required=False)
 

@@ -3,7 +3,7 @@
 from django.contrib.auth.decorators import login_required
 from django.urls import path
 from drf_spectacular.utils import extend_schema
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -41,14 +41,15 @@ for name, model in RECORDS.items():
 router.register("fits", fits.FitViewSet, "fits")
 router.register("issued-reports", issued.IssuedReportViewSet, "issued-reports")
 
+# A person is better sent to log in than told 401. The split view has no inline script, which the
+# content security policy would block.
+docs = login_required(SpectacularSwaggerSplitView.as_view(url_name="api:schema"))
+
 app_name = "api"
 urlpatterns = [
     path("", Root.as_view(), name="root"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    # A page for people, who are better sent to log in than told 401.
-    path(
-        "docs/", login_required(SpectacularSwaggerView.as_view(url_name="api:schema")), name="docs"
-    ),
+    path("docs/", docs, name="docs"),
     path("tables/", tables.TableList.as_view(), name="tables-list"),
     path("tables/<slug:name>/", tables.TableView.as_view(), name="table"),
     path("figures/", tables.FigureList.as_view(), name="figures-list"),

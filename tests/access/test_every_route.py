@@ -82,7 +82,7 @@ class Office:
 
     def _values(self, template, name):
         """A parameter that is not provided for here fails the test."""
-        if name in ("pk", "id", "object_id", "number", "_0") and "/r/" not in template:
+        if name in ("pk", "id", "object_id", "number", "_0"):
             rows = self._model(template).objects.order_by("pk").values_list("pk", flat=True)
             if rows.model is m.Species:
                 return [self.stock.species_id]
@@ -104,7 +104,6 @@ class Office:
             "file": m.ImportedFile.objects.values_list("pk", flat=True),
             "app_label": ["fishdb"],
             "url": ["nowhere"],
-            **dict.fromkeys(("content_type_id", "object_id"), (1,)),
         }[name]
 
     def addresses(self):
@@ -147,17 +146,17 @@ def walk(client, addresses):
     for address in addresses:
         response = client.get(address)
         statuses[address] = response.status_code
-        assert response.status_code < 500, address
         assert not response.get("Location", "").startswith(tuple(OPEN)), address
         said = body(response) + str(response.headers)
         if any(secret in said for secret in SECRETS):
             telling.add(address)
+    assert not [address for address, status in statuses.items() if status >= 500], telling
     return statuses, telling
 
 
 @pytest.mark.parametrize("role", ROLES[:3])
 def test_no_secret_shows_without_the_permission(addresses, role):
-    statuses, telling = walk(logged_in(role), addresses)
+    statuses, telling = walk(logged_in(role, raise_request_exception=False), addresses)
     assert not telling
     assert statuses["/"] == statuses["/admin/"] == statuses["/admin/fishdb/dailycount/"] == 200
     assert statuses["/admin/fishdb/dailycount/add/"] == (403 if role == "viewer" else 200)
@@ -166,7 +165,7 @@ def test_no_secret_shows_without_the_permission(addresses, role):
 
 
 def test_the_same_walk_finds_the_secrets_for_an_administrator(addresses):
-    statuses, telling = walk(logged_in("administrator"), addresses)
+    statuses, telling = walk(logged_in("administrator", raise_request_exception=False), addresses)
     assert statuses["/admin/auth/user/add/"] == 200
     permit, ticket = m.Permit.objects.get(), m.FishTicket.objects.get()
     file = m.ImportedFile.objects.get(made_by__kind="counts")

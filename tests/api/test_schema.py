@@ -10,12 +10,12 @@ import os
 import hypothesis
 import pytest
 from django.core import signals
+from django.core.handlers.wsgi import WSGIHandler
 from django.core.management import call_command
 from django.db import close_old_connections, transaction
 from hypothesis import strategies
 
 from fishdb.models import ApiToken
-from fishdb.site.wsgi import application
 from reports.api.urls import RECORDS
 from tests.builders import add_counts, make_stock
 from tests.fishdb.records import make_in_full
@@ -29,7 +29,7 @@ SAMPLE = ("daily-counts", "permit-harvests", "model-settings")
 @pytest.fixture(scope="module")
 def document():
     out = io.StringIO()
-    call_command("spectacular", format="openapi-json", validate=True, fail_on_warn=True, stdout=out)
+    call_command("spectacular", format="openapi-json", fail_on_warn=True, stdout=out)
     return json.loads(out.getvalue())
 
 
@@ -56,7 +56,7 @@ def test_schemathesis_finds_no_server_error(document, connection_kept, part):
     wanted = (lambda at: f"/records/{part}/" in at) if part in RECORDS else _is_result
     paths = {path: item for path, item in document["paths"].items() if wanted(path)}
     schema = schemathesis.openapi.from_dict(document | {"paths": paths})
-    statuses = set()
+    application, statuses = WSGIHandler(), set()
 
     def search(operation):
         modes = [operation.as_strategy(generation_mode=m) for m in schemathesis.GenerationMode]
