@@ -46,11 +46,13 @@ class Plan:
 def unreadable_share(assessment: Assessment, year: int) -> tuple[float | None, list[int]]:
     """The share of the weir sample left unaged, in the latest earlier years with any fish aged."""
     read = {}
-    for earlier in sorted(y for y in assessment.samples.years if y < year):
+    for earlier in sorted((y for y in assessment.samples.years if y < year), reverse=True):
         sample = assessment.samples.of(earlier)
         if sample and (aged := sum(lot.tally.n for lot in sample.lots if lot.tally.age)):
             read[earlier] = (aged, sample.size)
-    years = list(read)[-READING_YEARS:]
+        if len(read) == READING_YEARS:
+            break
+    years = sorted(read)
     if not years:
         return None, []
     return 1 - sum(read[y][0] for y in years) / sum(read[y][1] for y in years), years
