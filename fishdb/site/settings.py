@@ -38,6 +38,8 @@ INSTALLED_APPS = [
     "assessment",
     "reports",
     "simple_history",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "fishdb.site.admin_config.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -49,6 +51,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "fishdb.site.addresses.AddressMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -97,12 +100,45 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
+AUTHENTICATION_BACKENDS = ["fishdb.access.permissions.Backend"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("MinimumLength", "CommonPassword", "NumericPassword")
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
+
+REST_FRAMEWORK = {
+    # The token comes first, which makes the answer to a stranger 401 and not 403.
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "fishdb.api.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PARSER_CLASSES": ["fishdb.api.formats.JSONParser"],
+    "DEFAULT_RENDERER_CLASSES": [
+        "rest_framework.renderers.JSONRenderer",
+        "fishdb.api.formats.CSVRenderer",
+    ],
+    "DEFAULT_FILTER_BACKENDS": ["fishdb.api.filters.FilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "fishdb.api.pagination.Pagination",
+    "DEFAULT_METADATA_CLASS": None,
+    "DEFAULT_SCHEMA_CLASS": "fishdb.api.schema.AutoSchema",
+    "EXCEPTION_HANDLER": "fishdb.api.errors.handle",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "fishdb",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "COMPONENT_SPLIT_REQUEST": True,
+    # Choices stay with their fields, since many models have a "kind" of their own.
+    "POSTPROCESSING_HOOKS": [],
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "docExpansion": "none", "validatorUrl": None},
+}
 
 LANGUAGE_CODE = "en-us"
 USE_I18N = False
