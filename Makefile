@@ -5,10 +5,10 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: help demo serve test lint format wheel requirements venv pango
+.PHONY: help demo serve test test-postgres lint format wheel requirements venv pango
 
 help:  ## List these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "  make %-13s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-13s %s\n", $$1, $$2}' Makefile
 
 demo: pango  ## Load the demo, write its reports, make a login and serve
 	@$(BIN)/python manage.py demo $(ARGS)
@@ -18,6 +18,9 @@ serve: $(READY)  ## Serve the web pages
 
 test: pango  ## Run the tests
 	$(BIN)/python -m pytest -n 2 $(ARGS)
+
+test-postgres: pango  ## Run the database tests on a PostgreSQL started for them
+	.ci/with-postgres $(BIN)/python -m pytest -n 2 -m "database and not slow" $(ARGS)
 
 lint: $(READY)  ## Check style, types, the direction of imports, and for missing migrations
 	$(BIN)/ruff check .

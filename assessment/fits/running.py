@@ -55,6 +55,7 @@ class Heartbeat(threading.Thread):
             except DatabaseError as error:
                 # The database may be busy with a long import. The fit need not fail for that.
                 logger.info("No heartbeat for fit %s: %s", self.fit_id, error)
+                connection.close()  # If it was lost, the next beat makes another.
         connection.close()
 
 

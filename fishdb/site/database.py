@@ -11,7 +11,7 @@ from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
 from django.core.management.sql import emit_post_migrate_signal
-from django.db import connection
+from django.db import connection, transaction
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
@@ -53,7 +53,7 @@ def back_up_before_migrating(plan: Any = None, **kwargs: Any) -> None:
     """For the pre_migrate signal, so that `fishdb migrate` is covered too."""
     from fishdb.site.backup.restoring import holds_data
 
-    if plan and connection.vendor == "sqlite" and holds_data():
+    if plan and holds_data():
         logger.warning(
             "The database is being upgraded. It was backed up to %s", keep_a_backup("upgrade")
         )
@@ -70,8 +70,10 @@ def bring_up_to_date() -> None:
             if connection.introspection.table_names():
                 call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
             else:
-                create_schema(apps, _known())
-                emit_post_migrate_signal(0, False, connection.alias, apps=apps, plan=[])
+                # As one, so that a process on another machine never sees it half made.
+                with connection.constraint_checks_disabled(), transaction.atomic():
+                    create_schema(apps, _known())
+                    emit_post_migrate_signal(0, False, connection.alias, apps=apps, plan=[])
             unfinished.unlink()
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error as DatabaseError
-from django.db import InterfaceError, OperationalError
+from django.db import InterfaceError, InternalError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
@@ -48,7 +48,8 @@ class SafetyMiddleware:
         return response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not isinstance(error, OperationalError | InterfaceError):
+        # A read-only PostgreSQL gives an InternalError.
+        if not isinstance(error, OperationalError | InterfaceError | InternalError):
             return None
         logger.error("The database refused %s %s: %s", request.method, request.path, error)
         if request.path.startswith("/api/"):

@@ -13,6 +13,7 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
 from fishdb.errors import FishdbError
+from fishdb.site.postgres.secret import share_secret_key
 from fishdb.site.worker import supervised_worker
 
 LOOPBACK = "127.0.0.1"
@@ -66,6 +67,7 @@ def serve(listener: socket.socket) -> None:
     """Answer requests, with a worker for the queue, until Ctrl-C."""
     from waitress import create_server
 
+    share_secret_key()
     settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, _host(listener)]
     # A browser asks for more files at once than there are threads, which is no cause for alarm.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)

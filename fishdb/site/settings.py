@@ -1,5 +1,6 @@
 """Django settings. What an office may change comes from the environment."""
 
+import datetime
 import os
 import secrets
 import tempfile
@@ -30,6 +31,14 @@ DEBUG = False
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS += os.environ.get("FISHDB_HOSTS", "").replace(",", " ").split()
 
+# For a site behind a proxy that ends TLS and sets X-Forwarded-Proto and X-Forwarded-For.
+HTTPS = os.environ.get("FISHDB_HTTPS", "").lower() in ("1", "yes", "true", "on")
+PROXY = os.environ.get("FISHDB_PROXY", "127.0.0.1")
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = HTTPS
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 * HTTPS
+SECURE_REDIRECT_EXEMPT = [r"^health/$"]
+
 INSTALLED_APPS = [
     "django_tasks",
     "django_tasks_db",
@@ -38,6 +47,7 @@ INSTALLED_APPS = [
     "assessment",
     "reports",
     "simple_history",
+    "axes",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "fishdb.site.admin_config.AdminConfig",
@@ -53,6 +63,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "fishdb.site.addresses.AddressMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "fishdb.site.health.SafetyMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -61,6 +72,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "fishdb.site.urls"
@@ -83,6 +95,9 @@ TEMPLATES = [
 
 if os.environ.get("DATABASE_URL"):
     DATABASES = {"default": dj_database_url.config(conn_max_age=60, conn_health_checks=True)}
+    if DATABASES["default"]["ENGINE"] != "django.db.backends.postgresql":
+        raise ValueError("DATABASE_URL must start with postgres://. Leave it unset for SQLite.")
+    DATABASES["default"]["ENGINE"] = "fishdb.site.postgres"
 else:
     DATABASES = {
         "default": {
@@ -100,13 +115,24 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
-AUTHENTICATION_BACKENDS = ["fishdb.access.permissions.Backend"]
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "fishdb.access.permissions.Backend",
+]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("MinimumLength", "CommonPassword", "NumericPassword")
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
+
+# By name and address together, so that nobody can lock a colleague out from elsewhere.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = datetime.timedelta(minutes=10)
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+AXES_LOCKOUT_TEMPLATE = "pages/locked_out.html"
 
 REST_FRAMEWORK = {
     # The token comes first, which makes the answer to a stranger 401 and not 403.
@@ -156,6 +182,14 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "handlers": {
+        "stderr": {"class": "logging.StreamHandler", "formatter": "plain", "level": "WARNING"},
+        "file": {
+            "class": "fishdb.site.logs.LogFile",
+            "filename": HOME / "fishdb.log",
+            "formatter": "plain",
+        },
+    },
+    "root": {"handlers": ["stderr", "file"], "level": "WARNING"},
+    "loggers": {name: {"level": "INFO"} for name in ("fishdb", "assessment", "reports")},
 }

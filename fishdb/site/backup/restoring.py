@@ -14,7 +14,7 @@ from django.contrib.contenttypes.models import ContentType
 from django.core.exceptions import ValidationError
 from django.core.management.color import no_style
 from django.core.management.sql import emit_post_migrate_signal
-from django.db import IntegrityError, connection, models, transaction
+from django.db import DataError, IntegrityError, connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
@@ -24,6 +24,8 @@ from fishdb.site.schema import create_schema
 
 logger = logging.getLogger(__name__)
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError)
+_DAMAGED_INDEX = (OSError, RuntimeError, AttributeError)
+"""What zipfile raises when a changed byte names another offset, compression or a password."""
 _PLAIN = (
     models.IntegerField,
     models.FloatField,
@@ -37,6 +39,7 @@ _READY_MADE = (
     "auth_group",
     "auth_permission",
     "django_",
+    "axes_",
 )
 """How the names begin of the tables that a new home fills by itself."""
 
@@ -59,6 +62,7 @@ def holds_data() -> bool:
 
 def check(path: Path) -> dict[str, Any]:
     """The manifest of a backup that is whole and that this version can read."""
+    path.open("rb").close()  # A file that is missing or locked is not called damaged.
     try:
         with zipfile.ZipFile(path) as archive:
             manifest = json.loads(archive.read(layout.MANIFEST))
@@ -73,7 +77,7 @@ def check(path: Path) -> dict[str, Any]:
                 with archive.open(layout.entry_name(table)) as entry:
                     if sum(1 for _ in entry) != about["rows"]:
                         raise ValueError(f"{table} has lost or gained rows")
-    except _DAMAGE as error:
+    except (*_DAMAGE, *_DAMAGED_INDEX) as error:
         raise FishdbError(f"{path} is not a fishdb backup, or is damaged: {error}") from None
     return dict(manifest)
 
@@ -135,7 +139,10 @@ def _load(archive: zipfile.ZipFile, model: type[models.Model], columns: list[str
     names, marks = ", ".join(map(quote, columns)), ", ".join(["%s"] * len(columns))
     with connection.cursor() as cursor:
         while batch := list(islice(rows, 20 if layout.has_blobs(model) else 5000)):
-            cursor.executemany(f"INSERT INTO {quote(table)} ({names}) VALUES ({marks})", batch)
+            try:
+                cursor.executemany(f"INSERT INTO {quote(table)} ({names}) VALUES ({marks})", batch)
+            except DataError as error:  # SQLite holds text of any length, and PostgreSQL does not.
+                raise ValueError(f"in {table}, {error}") from None
 
 
 def _finish(stored: list[type[models.Model]]) -> None:

@@ -13,9 +13,10 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 from django.utils import timezone
 
+from fishdb.errors import FishdbError
 from fishdb.files import whole_file
 from fishdb.site.backup import layout
-from fishdb.site.usage import version
+from fishdb.site.usage import OUR_APPS, version
 
 logger = logging.getLogger(__name__)
 
@@ -26,9 +27,7 @@ def _snapshot() -> Iterator[None]:
     database: Any = connection
     database.ensure_connection()
     outermost = not database.in_atomic_block
-    usual = getattr(database, "transaction_mode", None)
-    if database.vendor == "sqlite":
-        database.transaction_mode = "DEFERRED"
+    usual, database.transaction_mode = database.transaction_mode, "DEFERRED"
     try:
         with transaction.atomic():
             if database.vendor == "postgresql" and outermost:
@@ -36,8 +35,7 @@ def _snapshot() -> Iterator[None]:
                     cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
             yield
     finally:
-        if database.vendor == "sqlite":
-            database.transaction_mode = usual
+        database.transaction_mode = usual
 
 
 def _write_table(archive: zipfile.ZipFile, model: type[Model]) -> dict[str, Any]:
@@ -58,6 +56,11 @@ def back_up(path: Path) -> int:
         _snapshot(),
     ):
         loader = MigrationLoader(connection)
+        unknown = loader.applied_migrations.keys() - loader.disk_migrations.keys()
+        if any(app in OUR_APPS for app, _ in unknown):
+            raise FishdbError(
+                "This database was upgraded by a later fishdb, which must back it up."
+            )
         applied = sorted(key for key in loader.applied_migrations if key in loader.graph.nodes)
         tables = {
             model._meta.db_table: _write_table(archive, model)

@@ -2,6 +2,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
+from django.db import DatabaseError
 
 from fishdb.errors import FishdbError
 from fishdb.site.backup.restoring import check, restore
@@ -29,5 +30,12 @@ class Command(BaseCommand):
                 raise FishdbError("This database holds data. To replace it, add --overwrite.")
             self.stdout.write(f"The data being replaced is kept in {keep_a_backup('restore')}")
 
-        with setting_up():
-            self.stdout.write(f"Restored {restore(file, before_overwriting):,} rows from {file}")
+        try:
+            with setting_up():
+                rows = restore(file, before_overwriting)
+        except DatabaseError as error:
+            raise FishdbError(
+                f"Nothing was restored, since the database reported: {error}. If it is damaged, "
+                "restore to a new FISHDB_HOME or an empty PostgreSQL database."
+            ) from error
+        self.stdout.write(f"Restored {rows:,} rows from {file}")

@@ -1,11 +1,17 @@
 import argparse
+import logging
 import os
+import time
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser, call_command
+from django.db import InterfaceError, InternalError, OperationalError, connection
 
 from assessment.fits.running import fail_abandoned_fits
 from fishdb.site.worker import end_with_parent
+
+logger = logging.getLogger(__name__)
+RETRY_SECONDS = 5
 
 
 class Command(BaseCommand):
@@ -21,7 +27,16 @@ class Command(BaseCommand):
             end_with_parent()
             if hasattr(os, "nice"):
                 os.nice(5)  # Pages come first.
-        fail_abandoned_fits()
-        call_command(
-            "db_worker", batch=batch, interval=0.5, reload=False, startup_delay=False, verbosity=0
-        )
+        pace = {"interval": 0.5, "reload": False, "startup_delay": False, "verbosity": 0}
+        while True:
+            try:
+                fail_abandoned_fits()
+                call_command("db_worker", batch=batch, **pace)
+                return
+            except (OperationalError, InterfaceError, InternalError) as error:
+                # A long import, a full disk or a restart of the database must not end a worker.
+                if batch:
+                    raise
+                logger.warning("The worker waits for the database: %s", error)
+                connection.close()
+                time.sleep(RETRY_SECONDS)

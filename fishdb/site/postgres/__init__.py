@@ -1,0 +1,1 @@
+"""Django's PostgreSQL backend, made to give the same answers as SQLite."""
