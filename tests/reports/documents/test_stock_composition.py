@@ -117,7 +117,7 @@ def test_the_annual_report_has_the_genetics_of_its_own_years(stock):
     fishery = add_fishery(stock, "Net", "commercial")
     for year in (2019, 2020, 2021):
         add_counts(stock, [10, 20], f"{year}-06-01")
-    add_figure(stock, "harvest", 1000, 2020, fishery=fishery)
+    add_figure(stock, "fishery_harvest", 1000, 2020, fishery=fishery)
     add_mixture(stock, "Net 2020", fishery=fishery)
     add_mixture(stock, "Net 2021", year=2021)
     fit(stock, burn_in=100)
