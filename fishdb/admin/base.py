@@ -1,6 +1,7 @@
 """What the pages of every record share."""
 
 import datetime
+import re
 from typing import Any
 from urllib.parse import urlencode
 
@@ -66,6 +67,14 @@ class RecordAdmin(HistoryAdmin):
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         editable = obj is not None and self.has_change_permission(request, obj)
         return with_version(super().get_fieldsets(request, obj), editable)
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        """Django's autocomplete fails on an id from the address that is not a number."""
+        initial = super().get_changeform_initial_data(request)
+        for name in initial.keys() & foreign_keys(self.model):
+            if not re.fullmatch(r"[0-9]{1,18}", str(initial[name])):
+                del initial[name]
+        return initial
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """Django would name every record in the way, confidential or not."""
