@@ -4,7 +4,7 @@ import datetime
 from typing import NamedTuple
 
 from assessment.amount import Amount, derive
-from assessment.counts import Counts, passage
+from assessment.counts import WITHOUT_SE, Counts, passage
 from assessment.stats.estimate import Estimate, total
 from fishdb.models import Site, UndatedCount
 
@@ -41,6 +41,8 @@ def _at_site(counts: Counts, site: Site, year: int, window: Window) -> Amount:
         if window.holds(day.date)
     ]
     caveats = ["The count is a minimum: some days were neither counted nor estimated."] * gaps
+    if any(d.estimated and d.estimated_se is None and window.holds(d.date) for d in listed):
+        caveats.append(WITHOUT_SE)
     for each in counts.ledger.undated[site.pk, year]:
         if each.period == UndatedCount.Period.BEFORE:
             whole = window.first is None and (window.last or start) >= start
@@ -50,6 +52,7 @@ def _at_site(counts: Counts, site: Site, year: int, window: Window) -> Amount:
             touched = (window.last or (12, 31)) > end
         if whole:
             parts.append(Estimate.from_se(each.total or 0.0, each.estimated_se or 0.0))
+            caveats += [WITHOUT_SE] * bool(each.estimated and each.estimated_se is None)
         elif touched and each.total:
             caveats.append("The count is a minimum: undated fish may have passed on these days.")
     if (window.last or end) < start or (window.first or start) > end:

@@ -46,7 +46,7 @@ def gap_estimates(selection: Selection) -> Figure | None:
             for method, each in review.offers[opening.gap].estimates.items():
                 if method in LOOKS:
                     fish = each.daily + seen[list(opening.gap.days)]
-                    marks = {"markevery": max(len(dates) // 5, 1), "markersize": 3}
+                    marks: dict[str, Any] = {"markevery": max(len(dates) // 5, 1), "markersize": 3}
                     axes.plot(dates, fish, label=method_name(method), **marks, **LOOKS[method])
         axes.set_ylabel("Fish a day")
         axes.margins(x=0.01)

@@ -164,7 +164,7 @@ def _with_total(season: SeasonCount, rows: list[Row]) -> list[Row]:
         se = None if None in errors else math.hypot(*errors)
         days = [line[3] for line in lines if isinstance(line[3], int)]
         share = season.share_estimated
-        sums = [sum(days) if days else None, season.estimated, se, share and share.total]
+        sums = [sum(days) if days else None, season.estimated, se, share.total if share else None]
         lines.append(["Total", BLANK, BLANK, *sums, BLANK])
     dates = f"{show(season.first_date, DAY)}–{show(season.last_date, DAY)}"
     place: list[Value] = [season.site.name, season.year, dates]

@@ -68,7 +68,7 @@ def gap_estimates(selection: Selection, only: str | None = None) -> Result:
     for opening in review.chosen(selection.choices.get("gap")):
         offers, rest = review.offers[opening.gap], rest_of_season(review, opening)
         dates = (opening.dates[0], opening.dates[-1]) if opening.dates else (None, None)
-        place = [review.site.name, review.year, opening.key, opening.label, *dates]
+        place: list[Value] = [review.site.name, review.year, opening.key, opening.label, *dates]
         lines: list[list[Value | Cell]] = []
         for method, each in offers.estimates.items():
             if only not in (None, method):

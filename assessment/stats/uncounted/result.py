@@ -56,7 +56,8 @@ def settle(
     """From a method's whole days and draws of their sum, to the fish beyond those counted.
 
     No day gets fewer fish than were counted on it. Without `se`, the SE is the root mean square
-    distance of the draws from the estimate, so that it takes in their skew.
+    distance of the draws from the estimate, so that it takes in their skew. The top 1% are held
+    at the 99th percentile, or a handful of draws would decide it.
     """
     seen = np.zeros(len(daily))
     if gap.kind == "days" and season.seen is not None:
@@ -66,7 +67,7 @@ def settle(
     draws = np.maximum(draws + fish - daily.sum(), 0)
     lower, upper = np.quantile(draws, _TAILS, method="hazen")
     if se is None:
-        se = float(np.sqrt(np.mean((draws - fish) ** 2)))
+        se = float(np.sqrt(np.mean((np.minimum(draws, np.quantile(draws, 0.99)) - fish) ** 2)))
     low, high = min(float(lower), fish), max(float(upper), fish)
     return Filled(extra, se, low, high, basis, tuple(years), errors or {})
 

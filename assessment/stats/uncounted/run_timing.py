@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .curves import curve, fit_curves, fit_residuals
 from .gaps import LEAST_SEASONS, Floats, Gap, Record
@@ -20,7 +21,7 @@ WIDENING = {"days": 1.1, "before": 1.2, "after": 1.2}
 
 
 def _posterior(
-    y: Floats, mean: Floats, covariance: Floats, dispersion: float, wanted: Sequence[int]
+    y: Floats, mean: Floats, covariance: Floats, dispersion: float, wanted: NDArray[np.intp]
 ) -> tuple[Floats, Floats]:
     """The Laplace approximation to the log expected counts of the `wanted` days."""
     seen = np.flatnonzero(~np.isnan(y))
@@ -38,7 +39,7 @@ def _posterior(
             break
     cross = covariance[np.ix_(wanted, seen)]
     left = covariance[np.ix_(wanted, wanted)] - cross @ np.linalg.solve(noisy, cross.T)
-    return mean[list(wanted)] + cross @ pull, left
+    return mean[wanted] + cross @ pull, left
 
 
 def run_timing(record: Record, gaps: Sequence[Gap]) -> dict[Gap, Filled]:
@@ -75,7 +76,7 @@ def run_timing(record: Record, gaps: Sequence[Gap]) -> dict[Gap, Filled]:
     mean += residuals.profile - residuals.variance / 2
     covariance = gradient @ curves.covariance @ gradient.T
     covariance += residuals.variance * residuals.correlation ** np.abs(days[:, None] - days)
-    wanted = [day - first for gap in gaps for day in gap.days]
+    wanted = np.array([day - first for gap in gaps for day in gap.days])
     centre, left = _posterior(fish[0], mean, covariance, residuals.dispersion, wanted)
 
     random, k = np.random.default_rng(SEED), residuals.dispersion
@@ -92,6 +93,7 @@ def run_timing(record: Record, gaps: Sequence[Gap]) -> dict[Gap, Filled]:
         middle = float(np.median(totals))
         if gap.kind == "days" and len(gap.days) <= SHORT_GAP:
             middle = float(np.sqrt(totals).mean() ** 2)
+        middle = round(middle)
         roots = np.cbrt(middle) + WIDENING[gap.kind] * (np.cbrt(totals) - np.cbrt(middle))
         daily, errors = middle * shape / shape.sum(), dict(enumerate(roots.tolist()))
         filled[gap] = settle(season, gap, daily, np.maximum(roots, 0) ** 3, basis, years, errors)

@@ -13,6 +13,7 @@ from django.urls import reverse
 from pytest import approx
 
 from assessment.assess import Assessment
+from assessment.passage import Window, passage_within
 from assessment.spawner_recruit.abundance import escapement_series
 from assessment.spawner_recruit.settings import SETTINGS
 from assessment.stats.ages import Age
@@ -192,7 +193,8 @@ def test_the_variance_reaches_every_result_or_is_said_to_be_left_out(surveyed, s
     settings = {each.name: each.default for each in SETTINGS}
     (series,) = escapement_series(results, range(2020, 2021), settings)
     assert series.observations[0].cv == approx(math.hypot(0.05, 0.06) if se else 0.1)
-    for amount in (run.escapement, run.total_run, run.exploitation()):
+    within = passage_within(results.counts, 2020, Window())
+    for amount in (run.escapement, run.total_run, run.exploitation(), within):
         assert any("without an SE" in text for text in amount.caveats) == (se is None)
 
 
