@@ -11,6 +11,8 @@ def test_the_content_security_policy_blocks_nothing_of_ours(page):
     page.on("console", lambda said: "Security Policy" in said.text and refused.append(said.text))
     for address in (
         f"/stocks/{stock.slug}/2020/",
+        f"/admin/season-grid/?site={day.site_id}&year=2020",
+        f"/admin/sample-grid/?stock={stock.pk}&date=2020-06-01&length_type=fork",
         reverse("admin:upload"),
         url(type(stock), "change", stock.pk),
         url(type(day), "changelist"),

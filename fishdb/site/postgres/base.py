@@ -33,7 +33,7 @@ class DatabaseOperations(operations.DatabaseOperations):
 
 class DatabaseWrapper(base.DatabaseWrapper):
     ops_class = DatabaseOperations
-    data_types = {**base.DatabaseWrapper.data_types, "JSONField": _json_type}
+    data_types: dict[str, Any] = {**base.DatabaseWrapper.data_types, "JSONField": _json_type}
     transaction_mode = "IMMEDIATE"
     """As on SQLite: "DEFERRED" is for a transaction that only reads, and need not wait."""
 
@@ -60,7 +60,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
 def _empty_first(self: Any, compiler: Any, connection: Any) -> Any:
     column = self.expression
     while isinstance(column, Ref):
-        column = column.source
+        [column] = column.get_source_expressions()
     if isinstance(column, Col) and not column.target.null:
         join = compiler.query.alias_map.get(column.alias)
         if getattr(join, "join_type", None) != LOUTER:
