@@ -1,5 +1,6 @@
 """Counting sites, their seasons, and the fish that passed them."""
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
 
@@ -149,6 +150,15 @@ class DailyCount(Passage):
 
     def derive(self) -> None:
         self.year = self.date.year
+
+    def clean(self) -> None:
+        # A count that turns up later must not be added to the estimate that stood in for it.
+        by_model = self.method not in ("", self.Method.OTHER, self.Method.FOOT_SURVEY)
+        if by_model and self.counted and self.estimated and not self.partial:
+            raise ValidationError(
+                "This day's estimate would be added to its count. Clear the estimate, its SE and "
+                "its method, or mark the day as partly counted."
+            )
 
 
 class UndatedCount(Passage):

@@ -93,3 +93,13 @@ def test_missing_is_not_zero_and_the_year_follows_the_date():
     count.save()
     assert count.total == 0
     assert list(count.history.values_list("counted", "year")) == [(0, 2019), (None, 2018)]
+
+
+@pytest.mark.django_db
+def test_a_late_count_is_not_added_to_the_estimate_that_stood_in_for_it():
+    day = make(m.DailyCount, counted=None, estimated=250, method="run_timing")
+    day.counted = 300
+    with pytest.raises(ValidationError, match="would be added to its count"):
+        day.full_clean()
+    day.partial = True
+    day.full_clean()

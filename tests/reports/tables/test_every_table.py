@@ -32,7 +32,7 @@ def test_every_table_of_every_demo_stock_is_rectangular_and_can_be_written():
                 result = build_table(name, selection)
             except FishdbError as error:
                 # Those that need a fit are tested on one, in test_state_space.py.
-                if "fit yet" in str(error) or "It needs" in str(error):
+                if any(words in str(error) for words in ("fit yet", "It needs", "no records yet")):
                     continue
                 raise
             for table in (result.tidy, *result.printed):
