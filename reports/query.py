@@ -1,6 +1,6 @@
 """A question about the runs of several stocks, and its answer."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from django.core.exceptions import ValidationError
@@ -53,6 +53,11 @@ def _number(text: str) -> float | None:
         raise FishdbError(f'"{text}" is not a number of fish.') from None
 
 
+def _check_choice(name: str, known: Collection[str]) -> None:
+    if name and name not in known:
+        raise FishdbError(f'"{name}" is not one of: {", ".join(known)}.')
+
+
 @dataclass(frozen=True)
 class Answer:
     assessment: Assessment
@@ -73,12 +78,9 @@ class Query:
             raise FishdbError("The date window ends before it starts.")
         self.least, self.most = _number(self.given["least"]), _number(self.given["most"])
         asked = _listed(self.given["quantities"])
-        for name, known in (
-            *((each, QUANTITIES) for each in asked),
-            (self.given["goal"], GOAL_FILTERS),
-        ):
-            if name and name not in known:
-                raise FishdbError(f'"{name}" is not one of: {", ".join(known)}.')
+        for name in asked:
+            _check_choice(name, QUANTITIES)
+        _check_choice(self.given["goal"], GOAL_FILTERS)
         self.quantities = {"passage": self._window_title} if any(self.window) else {}
         self.quantities |= {name: QUANTITIES[name] for name in asked or ["escapement"]}
 

@@ -105,7 +105,7 @@ def _csv(fit: Fit, variables: Mapping[str, Variable]) -> bytes:
     """A row a draw, and a column a quantity, as in escapement[2016]."""
     chains, count = next(iter(variables.values())).values.shape[:2]
     headings = ["chain", "draw", "converged"]
-    columns = [np.repeat(np.arange(chains), count), np.tile(np.arange(count), chains)]
+    columns: list[Any] = [np.repeat(np.arange(chains), count), np.tile(np.arange(count), chains)]
     columns.append(np.full(chains * count, fit.converged))
     for name, variable in variables.items():
         headings += variable.names(name)

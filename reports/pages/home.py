@@ -113,7 +113,7 @@ def home(request: HttpRequest) -> HttpResponse:
     return render(request, "pages/home.html", {"search": search, "page": page, "glances": glances})
 
 
-class StockForm(forms.ModelForm):  # type: ignore[type-arg]
+class StockForm(forms.ModelForm):
     site = forms.CharField(
         max_length=150, label="Counting site", help_text="Its weir, sonar or tower."
     )

@@ -116,7 +116,8 @@ def _composition(user: Any, assessment: Assessment, year: int, key: str) -> dict
     component = assessment.compositions[year].get(key)
     if component is None:
         raise Http404
-    settings, links = assessment.records.settings(year), []
+    settings = assessment.records.settings(year)
+    links: list[Link] = []
     for fishery, sample in assessment.samples.of_year(year):
         if sample is component.sample or component.sample is None:
             model = models.Fish if sample.single_fish else models.SampleTally

@@ -56,9 +56,8 @@ def figure_panel(name: str, selection: Selection) -> Panel | None:
         figure = build_figure(name, selection)
     except FishdbError:
         return None
-    return figure and Panel(
-        name, downloads_of("figure", name, selection, "svg", "png"), figure=figure
-    )
+    downloads = downloads_of("figure", name, selection, "svg", "png")
+    return Panel(name, downloads, figure=figure) if figure else None
 
 
 def panels(selection: Selection, *names: str) -> list[Panel]:

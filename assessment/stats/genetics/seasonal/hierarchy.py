@@ -6,7 +6,7 @@ move without the curves below it, so each is updated both alone and together wit
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
@@ -210,7 +210,8 @@ def update_curves(
     """One sweep. Step sizes adapt at `rate`, which must be 0 for draws that are kept."""
     fisheries, years, size = state.theta.shape
     # Typed as plain integers, since numba compiles a function anew for each literal it is given.
-    zero, moves = np.int64(0), np.arange(SPREADS)
+    zero: Any = np.int64(0)
+    moves = np.arange(SPREADS)
     state.fit[:] = 0
     _accept(seen, state, (zero, fisheries, zero, years), math.inf, random)
     for _ in range(size // 2):
