@@ -1,5 +1,6 @@
 """Rules for every folder. Fixtures lie beside the tests that use them."""
 
+import gc
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,7 @@ SLOW = (
 
 
 def pytest_sessionstart():
+    gc.set_threshold(50_000)  # As the console does.
     admin.autodiscover()  # Some tests are made from the list of its pages.
 
 

@@ -144,4 +144,4 @@ def test_stored_figures_are_tabled(stock):
     )
     ages = table(stock, "annual-ages", "year", "component", "total_age")
     assert ages[2000, "harvest", 6]["value"] == 0.85
-    assert table(stock, "covariates", "brood_year")[1994,]["value"] == 2623764
+    assert table(stock, "covariates", "name", "brood_year")["fry", 1994]["value"] == 2623764

@@ -1,6 +1,7 @@
 """Records that are valid but incomplete or at odds must never pass for whole."""
 
 import datetime
+from contextlib import suppress
 
 import pytest
 from django.utils import timezone
@@ -8,6 +9,7 @@ from matplotlib.figure import Figure as Canvas
 
 from assessment.assess import Assessment
 from fishdb import models
+from fishdb.errors import FishdbError
 from reports.document import Paragraph
 from reports.documents import build_report
 from reports.figures.seasons import daily_counts
@@ -156,5 +158,8 @@ def test_odd_records_give_a_report_whose_tables_all_stand_alone(counts, age, sex
     add_fish(stock, 2, age, sex=sex, fishery=nets)
     document = build_report("annual", stock)
     blocks = [*document.blocks, *(item for each in document.appendices for item in each.items)]
-    offered = {t.name for name in TABLES for t in build_table(name, Selection(stock)).printed}
+    offered, selection = set(), Selection(stock)
+    for name in TABLES:
+        with suppress(FishdbError):  # Those that need a fit, or more years.
+            offered.update(table.name for table in build_table(name, selection).printed)
     assert {block.name for block in blocks if isinstance(block, Table)} <= offered

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
-from scipy import special
 
 from .gaps import Floats, Gap, Season
 
@@ -40,6 +39,8 @@ class Filled:
 
 def student(freedom: float) -> Floats:
     """Evenly spaced quantiles of Student's t, which stand in for random draws."""
+    from scipy import special  # Most pages estimate nothing, and should not pay for the import.
+
     return np.asarray(special.stdtrit(freedom, _GRID))
 
 

@@ -1,6 +1,6 @@
 """Stored genotypes as rubias rows or as a GENEPOP file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 from urllib.parse import quote
 
@@ -11,7 +11,6 @@ from fishdb import genotypes
 from fishdb.errors import FishdbError
 from fishdb.importers.genetics.genepop import OWN_CODES, OWN_NAMES
 from fishdb.importers.genetics.panel import allele_order
-from fishdb.importers.kinds.base import Export
 from fishdb.models import Baseline, GroupMember, Marker, Specimen, Stock
 
 HEADINGS = ("sample_type", "repunit", "collection", "indiv")
@@ -68,7 +67,7 @@ class GenotypeExport:
         positions, rows = [each.position for each in self.markers], np.arange(len(labels))[:, None]
         return (table[rows, calls[positions]] for calls in self.calls)
 
-    def rubias(self) -> Export:
+    def rubias(self) -> tuple[Sequence[str], Iterable[Sequence[Any]]]:
         """A column for populations, or for removals, is there only if it has something to say."""
         pooled = self.kind == "baseline" and any(row[0] != row[2] for row in self.fish)
         marked = self.kind != "reruns" and any(row[4] for row in self.fish)

@@ -8,13 +8,13 @@ from typing import Any
 
 from fishdb.importers import fields as usual
 from fishdb.importers.asides import is_total, is_units
+from fishdb.importers.choice import choice
 from fishdb.importers.fields import IGNORE, Field, simplify
 from fishdb.importers.findings import Refusal
 from fishdb.importers.genetics.locus_columns import locus_columns
 from fishdb.importers.genetics.panel import Entry, Panel, PanelBuilder
 from fishdb.importers.headings import HEADING_SEARCH
 from fishdb.importers.job import Job
-from fishdb.importers.kinds.plain import choice
 from fishdb.importers.reading import limits
 from fishdb.importers.reading.sheet import Cell, Sheet, as_text, column_letters, tidy_text
 from fishdb.importers.table import Row, Table

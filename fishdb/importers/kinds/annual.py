@@ -3,11 +3,11 @@
 import math
 from typing import Any
 
+from fishdb.importers.choice import choice
 from fishdb.importers.drafts import Draft
 from fishdb.importers.findings import Refusal
 from fishdb.importers.kinds import age_columns
 from fishdb.importers.kinds.base import from_file
-from fishdb.importers.kinds.plain import choice
 from fishdb.importers.table import Row, Table
 from fishdb.models import AnnualAge, AnnualFigure, Stock
 

@@ -4,10 +4,10 @@ import datetime
 import math
 from typing import Any
 
+from fishdb.importers.choice import choice
 from fishdb.importers.drafts import Draft
 from fishdb.importers.kinds.base import from_file
 from fishdb.importers.kinds.count_entries import Entry
-from fishdb.importers.kinds.plain import choice
 from fishdb.importers.table import Row, Table
 from fishdb.models import DailyCount, Site, UndatedCount
 

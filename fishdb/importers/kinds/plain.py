@@ -8,6 +8,7 @@ from django.db.models import Model, QuerySet
 
 from fishdb.importers import fields as usual
 from fishdb.importers.calendar import DayReader
+from fishdb.importers.choice import choice
 from fishdb.importers.drafts import IDENTITIES, Draft
 from fishdb.importers.fields import Field, simplify
 from fishdb.importers.job import Job
@@ -16,22 +17,6 @@ from fishdb.importers.scope import by_stock
 from fishdb.importers.table import Row, Table
 from fishdb.models import Fishery, Site, Species, Stock, StockFishery
 from fishdb.models.base import FRACTION, Record
-
-
-def choice(
-    row: Row, field: str, model: type[Model], otherwise: str = "", field_name: str = ""
-) -> str:
-    """A choice by its stored value or by its label."""
-    text = simplify(row.text(field))
-    options = list(getattr(model._meta.get_field(field_name or field), "flatchoices", ()))
-    for value, label in options:
-        if text in (simplify(value), simplify(str(label))):
-            return str(value)
-    if text and not otherwise:
-        row.error(
-            "unknown_choice", f"Write one of: {', '.join(value for value, _ in options)}.", field
-        )
-    return str(otherwise) if text else ""
 
 
 class Plain(Kind):

@@ -5,6 +5,7 @@ from typing import Any
 
 from fishdb.importers import fields as usual
 from fishdb.importers.calendar import dated_rows
+from fishdb.importers.choice import choice
 from fishdb.importers.directory import choices
 from fishdb.importers.drafts import Draft
 from fishdb.importers.fields import Field, simplify
@@ -12,7 +13,6 @@ from fishdb.importers.findings import Refusal
 from fishdb.importers.job import Job
 from fishdb.importers.kinds import catches
 from fishdb.importers.kinds.base import Export, Kind, from_file, stock_slugs, texts
-from fishdb.importers.kinds.plain import choice
 from fishdb.importers.reading.sheet import as_text
 from fishdb.importers.scope import at_site, by_stock
 from fishdb.importers.table import Row, Table

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.django_db
 
 
 def test_index_is_by_subject(admin_client):
-    page = admin_client.get("/", follow=True)
+    page = admin_client.get("/admin/")
     assert [app["name"] for app in page.context["app_list"]] == list(SUBJECTS)
     assert "Daily counts" in admin_client.get("/admin/fishdb/").text
 
