@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterable, Mapping
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from assessment.stats.diagnostics import summarise
-from assessment.stats.draws import Variable
+if TYPE_CHECKING:
+    from assessment.stats.draws import Variable
 
 QUANTILES = {"q025": 0.025, "q05": 0.05, "median": 0.5, "q95": 0.95, "q975": 0.975}
 LARGEST_R_HAT = 1.01
@@ -15,8 +15,10 @@ DIVERGENT_SHARE = 0.002
 """Up to this share of divergent transitions are strays."""
 
 
-def describe(variables: Mapping[str, Variable]) -> list[dict[str, Any]]:
+def describe(variables: Mapping[str, "Variable"]) -> list[dict[str, Any]]:
     """A row a quantity: variable, labels on its axes, mean, sd, quantiles, ess and r_hat."""
+    from assessment.stats.diagnostics import summarise
+
     rows = []
     for name, variable in variables.items():
         flat = variable.values.reshape(*variable.values.shape[:2], -1)

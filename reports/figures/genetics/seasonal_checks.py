@@ -6,18 +6,16 @@ from typing import TYPE_CHECKING, Any
 from assessment.fits.summaries import row_name
 from reports.figure import Figure
 from reports.figures import style
+from reports.figures.chains import SHADES, checks, draw_chains
 from reports.figures.fitted import fit_figure
 from reports.figures.genetics.seasonal import small_panel
-from reports.formatting import show
 from reports.selection import Selection
-from reports.table import COUNT
-from reports.tables.fitted import R_HAT
 from reports.tables.genetics.seasonal_fit import seasonal_fit, two_run_fit
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
-TRACES, TRACED_DRAWS = 10, 500
+TRACES = 10
 
 
 def two_run_cpue(selection: Selection) -> Figure | None:
@@ -64,27 +62,17 @@ def seasonal_traces(selection: Selection) -> Figure:
     depth = max(ceil(len(rows) / 2), 1)
 
     def draw(canvas: "Canvas") -> None:
-        import numpy as np
-
         from assessment.fits.arrays import draws
 
         stored = draws(view.fit, *{row["variable"] for row in rows})
         for place, row in enumerate(rows, 1):
-            axes, variable = canvas.add_subplot(depth, 2, place), stored[row["variable"]]
-            labels = zip(variable.coordinates.values(), row["labels"], strict=True)
-            cell: Any = (..., *(axis.index(each) for axis, each in labels))
-            chains = variable.values[cell]
-            kept = np.arange(0, chains.shape[1], max(chains.shape[1] // TRACED_DRAWS, 1))
-            for chain, grey in zip(chains, np.linspace(0, 0.7, len(chains)), strict=True):
-                axes.plot(kept + 1, chain[kept], "-", color=str(grey), linewidth=0.35)
-            checks = f"R-hat {show(row['r_hat'], R_HAT.format)}, ESS {show(row['ess'], COUNT)}"
-            axes.set_title(f"{row_name(row)}\n{checks}", fontsize=8, pad=2)
+            axes = canvas.add_subplot(depth, 2, place)
+            draw_chains(axes, stored, row)
+            axes.set_title(f"{row_name(row)}\n{checks(row)}", fontsize=8, pad=2)
             axes.tick_params(labelsize=7.5)
-            axes.margins(x=0)
 
     caption = f"Traces of the seasonal model's Markov chains for {view.whole_subject}."
     notes = [
-        "Each shade is a chain, thinned for drawing if long. ESS is the effective sample size. The "
-        "quantities with the largest R-hat and the least ESS are among those shown."
+        f"{SHADES} The quantities with the largest R-hat and the least ESS are among those shown."
     ]
     return fit_figure([view], "seasonal-traces", caption, draw, notes, 0.4 + 1.2 * depth)

@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING, Any
 
 from reports.figure import Figure
 from reports.figures import style
+from reports.figures.chains import SHADES, checks, draw_chains
 from reports.figures.fitted import fit_figure
 from reports.figures.state_space import parts
 from reports.formatting import show
 from reports.selection import Selection
 from reports.table import COUNT
-from reports.tables.fitted import R_HAT
 from reports.tables.state_space.parameters import IN_FISH, format_of, label
 from reports.tables.state_space.view import Summary, view_of
 
@@ -20,8 +20,6 @@ if TYPE_CHECKING:
 
 DENSITIES = ("s_msy", "u_msy", "ln_alpha", "beta", "sigma", "phi")
 TRACES = ("s_msy", "ln_alpha", "beta", "sigma", "phi", "age_dispersion")
-TRACED_DRAWS = 500
-"""A chain is thinned to about this many, beyond which a page shows nothing more."""
 BINS = 200
 
 
@@ -102,22 +100,12 @@ def traces(selection: Selection) -> Figure:
             rows.append(worst)
 
     def draw(canvas: "Canvas") -> None:
-        import numpy as np
-
         stored = view.draws(*{row["variable"] for row in rows})
         for place, row in enumerate(rows, 1):
             axes = canvas.add_subplot((len(rows) + 1) // 2, 2, place)
-            variable = stored[row["variable"]]
-            labels = zip(variable.coordinates.values(), row["labels"], strict=True)
-            cell: Any = (..., *(axis.index(each) for axis, each in labels))
-            chains = variable.values[cell]
-            kept = np.arange(0, chains.shape[1], max(chains.shape[1] // TRACED_DRAWS, 1))
-            for chain, grey in zip(chains, np.linspace(0, 0.7, len(chains)), strict=True):
-                axes.plot(kept + 1, chain[kept], "-", color=str(grey), linewidth=0.35)
-            checks = f"R-hat {show(row['r_hat'], R_HAT.format)}, ESS {show(row['ess'], COUNT)}"
-            axes.set_title(checks, loc="right", fontsize=9)
+            chains = draw_chains(axes, stored, row)
+            axes.set_title(checks(row), loc="right", fontsize=9)
             axes.set_xlabel("Draw" if place > len(rows) - 2 else "")
-            axes.margins(x=0)
             style.thousands_axis(axes.xaxis)
             _name(axes.yaxis, row)
             if row["variable"] in IN_FISH and chains.max() > 10 * chains.min() > 0:
@@ -125,7 +113,6 @@ def traces(selection: Selection) -> Figure:
 
     caption = f"Traces of the Markov chains for {view.subject}."
     notes = [
-        "Each shade is a chain, thinned for drawing if long. ESS is the effective sample size. The "
-        "parameters with the largest R-hat and the least ESS are among those shown."
+        f"{SHADES} The parameters with the largest R-hat and the least ESS are among those shown."
     ]
     return fit_figure([view], "traces", caption, draw, notes, 0.4 + 1.6 * ((len(rows) + 1) // 2))

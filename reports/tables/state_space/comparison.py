@@ -1,5 +1,6 @@
 """Fits of one stock side by side."""
 
+from assessment.fits.summaries import row_name
 from reports.formatting import show, year_span
 from reports.selection import Selection, stock_name
 from reports.table import BLANK, SIGNIFICANT, TEXT, Cell, Column, Result, Row, Table, Value
@@ -30,8 +31,6 @@ def _differences(views: list[FitView]) -> list[str]:
 
 def fit_comparison(selection: Selection) -> Result:
     """A fit beside the stock's other analyses, or beside those given as compare=3,5."""
-    from assessment.fits.summaries import row_name
-
     views = [view_of(selection), *choices.compared(selection)]
     about = {
         "Years": [year_span(view.data.years) for view in views],

@@ -1,5 +1,6 @@
 """The parameters and reference points of one fit."""
 
+from assessment.fits.summaries import row_name
 from reports.selection import Selection
 from reports.table import COUNT, DECIMAL, SIGNIFICANT, Cell, Column, Format, Result, Row, Table
 from reports.tables.fitted import ESS, R_HAT
@@ -74,8 +75,6 @@ def parameter_cv(row: Summary) -> float | None:
 
 def parameters(selection: Selection) -> Result:
     """A spawner-recruit fit's parameters and reference points, with 95% intervals."""
-    from assessment.fits.summaries import row_name
-
     view = view_of(selection)
     settings, rows, printed = view.fit.settings, [], []
     for row in in_order(view.parameters):
