@@ -1,5 +1,9 @@
 """The pages on which staff keep the records, one module a subject."""
 
+# The index lists records in the order in which they register, so the everyday ones come first.
+from fishdb.admin import stocks, summaries
+
+# isort: split
 from fishdb.admin import (
     counts,
     genetics,
@@ -9,8 +13,6 @@ from fishdb.admin import (
     importing,
     interviews,
     samples,
-    stocks,
-    summaries,
     users,
 )
 

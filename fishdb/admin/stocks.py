@@ -9,6 +9,12 @@ from fishdb.admin.forms import RecordFormSet
 from fishdb.models import EscapementGoal, Fishery, Site, Species, Stock, StockFishery, StockSettings
 
 YEARS = ("first_year", "last_year")
+SETTINGS = [
+    section("Strata", "stratum_starts", "stratum_days", "stratum_first_day"),
+    section("Compositions", "pooling", "unsampled_stratum"),
+    section("Variances", "finite_population", "shared_sample_covariance"),
+    section("Ages", "youngest_age", "oldest_age", "impute_brood_cells"),
+]
 
 
 class SiteInline(RecordInline):
@@ -37,7 +43,8 @@ class SettingsInline(RecordInline):
     model = StockSettings
     verbose_name = "set of settings"
     verbose_name_plural = "settings"
-    fields = ["pooling", "stratum_starts", "finite_population", *YEARS]
+    template = "admin/edit_inline/stacked.html"
+    fieldsets = [section(None, YEARS), *SETTINGS]
 
 
 class GoalInline(RecordInline):
@@ -48,16 +55,15 @@ class GoalInline(RecordInline):
 @admin.register(Stock)
 class StockAdmin(RecordAdmin):
     subject = "Stocks"
-    list_display = ["name", "slug", "species", "drainage", "report_buttons"]
+    list_display = ["name", "slug", "species", "drainage", "results"]
     list_filter = ["species", "drainage", "simulated"]
     search_fields = ["name", "slug", "place", "drainage", "species__name"]
     prepopulated_fields = {"slug": ["name"]}
     fields = ["name", "slug", "species", "place", "drainage", "simulated", "credit", "note"]
-    inlines = [SiteInline, FisheryInline, SettingsInline, GoalInline]
+    inlines = [GoalInline, SiteInline, FisheryInline, SettingsInline]
 
-    @admin.display(description="Reports")
-    def report_buttons(self, stock: Stock) -> str:
-        return render_to_string("admin/fishdb/stock/report_buttons.html", {"stock": stock})
+    def results(self, stock: Stock) -> str:
+        return render_to_string("admin/fishdb/stock/results.html", {"stock": stock})
 
 
 @admin.register(EscapementGoal)
@@ -76,14 +82,7 @@ class SettingsAdmin(RecordAdmin):
     list_display = ["stock", *YEARS, "pooling", "stratum_starts", "finite_population"]
     list_filter = ["stock", "pooling"]
     search_fields = ["stock__name"]
-    fieldsets = [
-        section(None, "stock", YEARS),
-        section("Strata", "stratum_starts", "stratum_days", "stratum_first_day"),
-        section("Compositions", "pooling", "unsampled_stratum"),
-        section("Variances", "finite_population", "shared_sample_covariance"),
-        section("Ages", "youngest_age", "oldest_age", "impute_brood_cells"),
-        section(None, "note"),
-    ]
+    fieldsets = [section(None, "stock", YEARS), *SETTINGS, section(None, "note")]
     kept = ("stock",)
 
 

@@ -110,7 +110,8 @@ def home(request: HttpRequest) -> HttpResponse:
         stocks = stocks.filter(Q(*((f"{f}__icontains", word) for f in fields), _connector=Q.OR))
     page = Paginator(stocks, STOCKS_A_PAGE).get_page(request.GET.get("page"))
     glances = _glances(Assessment.of_many(list(page)))
-    return render(request, "pages/home.html", {"search": search, "page": page, "glances": glances})
+    context = {"stock_search": search, "page": page, "glances": glances}
+    return render(request, "pages/home.html", context)
 
 
 class StockForm(forms.ModelForm):

@@ -1,5 +1,6 @@
 """A table or a figure as a page shows it, with its downloads."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
@@ -10,12 +11,20 @@ from fishdb.errors import FishdbError
 from reports.figure import Figure
 from reports.figures import build_figure
 from reports.pages.parameters import parameters_of
+from reports.pages.screen import PIXELS_AN_INCH, SCREENS
 from reports.selection import Selection
 from reports.tables import build_table
 from reports.writers.html import result_html
-from reports.writers.image import WIDTH
 
-PIXELS_AN_INCH = 110
+
+@dataclass(frozen=True)
+class Drawing:
+    """A figure for one width of screen. With its size the page does not jump as it arrives."""
+
+    address: str
+    least_pixels: int
+    width: int
+    height: int
 
 
 @dataclass(frozen=True)
@@ -26,13 +35,8 @@ class Panel:
     downloads: dict[str, str]
     html: SafeString | None = None
     figure: Figure | None = None
+    drawings: Sequence[Drawing] = ()
     problem: str = ""
-
-    @property
-    def size(self) -> tuple[int, int]:
-        """So that the page does not jump as images arrive."""
-        height = self.figure.height if self.figure else 0
-        return round(WIDTH * PIXELS_AN_INCH), round(height * PIXELS_AN_INCH)
 
 
 def downloads_of(route: str, name: str, selection: Selection, *formats: str) -> dict[str, str]:
@@ -56,8 +60,20 @@ def figure_panel(name: str, selection: Selection) -> Panel | None:
         figure = build_figure(name, selection)
     except FishdbError:
         return None
+    if figure is None:
+        return None
     downloads = downloads_of("figure", name, selection, "svg", "png")
-    return Panel(name, downloads, figure=figure) if figure else None
+    query = urlencode(parameters_of(selection))
+    drawings = [
+        Drawing(
+            f"{reverse('screen_figure', args=[name, size])}?{query}",
+            screen.least_pixels,
+            round(screen.inches * PIXELS_AN_INCH),
+            round(figure.height * PIXELS_AN_INCH),
+        )
+        for size, screen in SCREENS.items()
+    ]
+    return Panel(name, downloads, figure=figure, drawings=drawings)
 
 
 def panels(selection: Selection, *names: str) -> list[Panel]:

@@ -7,6 +7,7 @@ from typing import Any
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from assessment.assess import Assessment
 from assessment.standing import in_progress, standing
 from assessment.uncounted.review import daily_sites
 from fishdb.models import Stock
@@ -16,6 +17,7 @@ from reports.pages.downloads import may_view
 from reports.pages.panels import panels
 from reports.pages.record_links import next_steps
 from reports.pages.responses import attachment, explaining
+from reports.pages.tiles import tiles
 from reports.selection import Selection
 from reports.tables import projection, sampling_plan
 from reports.tables.season import chosen_year, in_words
@@ -24,7 +26,7 @@ from reports.writers.pdf import write_pdf
 VIEWS = {
     "runs": (
         "Runs",
-        ("figure:escapement", "runs", "figure:harvest", "history"),
+        ("figure:escapement", "figure:harvest", "runs", "history"),
         "counts, or a run table",
     ),
     "timing": ("Run timing", ("figure:run-timing", "timing", "counts"), "daily counts"),
@@ -42,6 +44,13 @@ def select_stock(slug: str) -> Selection:
     return Selection(get_object_or_404(Stock.objects.select_related("species"), slug=slug))
 
 
+def _standing(
+    assessment: Assessment, year: int, as_of: datetime.date | None = None
+) -> dict[str, Any]:
+    found = standing(assessment, year, as_of)
+    return {"headline": in_words(found), "tiles": tiles(found, assessment.runs[year])}
+
+
 @may_view
 def stock_page(request: HttpRequest, slug: str, view: str = "runs") -> HttpResponse:
     selection = select_stock(slug)
@@ -54,7 +63,7 @@ def stock_page(request: HttpRequest, slug: str, view: str = "runs") -> HttpRespo
     }
     if view == "runs" and assessment.run_years:
         context["year"] = year = chosen_year(selection)
-        context["headline"] = in_words(standing(assessment, year))
+        context |= _standing(assessment, year)
     has_returns = (
         view != "brood"
         or assessment.broods.table.ages
@@ -81,7 +90,7 @@ def season_page(request: HttpRequest, slug: str, year: int | None = None) -> Htt
     asked = {name: text for name in sampling_plan.LIMITS if (text := request.GET.get(name))}
     plan = panels(replace(dated, choices=asked), "sampling-plan")
     outlook = projection.outlook_of(dated)
-    # Once a season is over, its projection matters only on an earlier day.
+    # Once a season is over, its projection matters only on an earlier day, and comes last.
     current = outlook if as_of or in_progress(assessment, year) else None
     sections = {}
     if year in assessment.years:
@@ -89,11 +98,13 @@ def season_page(request: HttpRequest, slug: str, year: int | None = None) -> Htt
             "Projection": panels(dated, *["projection"] * bool(current), "figure:projection"),
             "Counts": panels(dated, "figure:cumulative", "comparison")
             + panels(selection, "counts", "estimated-counts"),
-            "Sampling": panels(selection, "sampling", "sample-sizes") + plan,
+            "Sampling": panels(selection, "sampling") + plan + panels(selection, "sample-sizes"),
             "Composition": panels(selection, "composition"),
             "Harvest": panels(selection, "runs", "permits")
             + panels(selection, "exploitation") * bool(assessment.runs[year].run),
         }
+        if not current:
+            sections["Projection"] = sections.pop("Projection")
     context = {
         "stock": selection.stock,
         "tab": "season",
@@ -106,7 +117,7 @@ def season_page(request: HttpRequest, slug: str, year: int | None = None) -> Htt
         "planned": sampling_plan.DEFAULTS | asked,
         "next_year": year + 1 if year == max(assessment.years, default=0) < LATEST_YEAR else None,
         "years": sorted({*assessment.years, year}, reverse=True),
-        "headline": in_words(standing(assessment, year, as_of)) if sections else "",
+        **(_standing(assessment, year, as_of) if sections else {}),
         "sections": {title: found for title, found in sections.items() if found},
         "steps": next_steps(request.user, assessment, year),
     }

@@ -33,4 +33,5 @@ urlpatterns = [
     path("reports/<int:number>.<slug:format>", issued.issued_file, name="issued_file"),
     path("tables/<slug:name>.<slug:format>", downloads.table, name="table"),
     path("figures/<slug:name>.<slug:format>", downloads.figure, name="figure"),
+    path("figures/<slug:name>/<slug:size>.svg", downloads.screen_figure, name="screen_figure"),
 ]

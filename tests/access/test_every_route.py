@@ -97,7 +97,7 @@ class Office:
             return ["svg"] if "figures" in template else ["csv", "pdf"]
         return {
             "slug": [self.stock.slug],
-            "stock_id": [self.stock.pk],
+            "size": ["wide"],
             "year": [2020],
             "model": ["spawner-recruit"],
             "kind": ["goal-review"],

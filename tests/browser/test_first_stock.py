@@ -11,7 +11,6 @@ SAMPLES = b"date,sex,age,length\n" + b"2020-06-01,F,1.3,540\n2020-06-02,M,1.2,50
 
 
 def upload(page, kind, content):
-    page.get_by_role("link", name="Upload a file").click()
     page.select_option("#id_kind", kind)
     file = {"name": f"{kind}.csv", "mimeType": "text/csv", "buffer": content}
     page.set_input_files("#id_chosen_files", file)
@@ -36,9 +35,11 @@ def test_from_nothing_to_a_report_with_a_corrected_count(browser, live_server):
     page.get_by_role("button", name="Add the stock").click()
     page.wait_for_url("**/stocks/clear-creek-sockeye/")
     assert "This page needs counts" in page.inner_text("main")
-    for kind, content in (("counts", COUNTS), ("asl", SAMPLES)):
-        upload(page, kind, content)
-        page.goto("/stocks/clear-creek-sockeye/")
+    page.get_by_role("link", name="Upload a file").click()
+    upload(page, "counts", COUNTS)
+    page.get_by_role("link", name="Import another file").click()
+    upload(page, "asl", SAMPLES)
+    page.get_by_role("link", name="See Clear Creek sockeye").click()
 
     page.get_by_role("link", name="1,234", exact=True).click()
     page.get_by_role("link", name="Daily counts at Weir").click()

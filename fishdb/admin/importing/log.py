@@ -19,7 +19,7 @@ from fishdb.admin.importing.forms import FLAGS
 from fishdb.admin.importing.upload import preview_view
 from fishdb.errors import FishdbError
 from fishdb.importers.undo import lacking_to_undo, undo_import
-from fishdb.models import Import, ImportedFile
+from fishdb.models import Import, ImportedFile, Stock
 
 NAMES_LISTED = 3
 
@@ -93,6 +93,7 @@ class ImportAdmin(admin.ModelAdmin):
         made_by = self._find(request, object_id)
         context = {
             "title": str(made_by),
+            "stock": Stock.objects.filter(slug=made_by.options.get("stock", "")).first(),
             "may_read": may_read(request.user, made_by.kind),
             "may_download": may_download(request.user, made_by),
             "options": [(FLAGS.get(name, name), value) for name, value in made_by.options.items()],

@@ -89,7 +89,7 @@ def test_new_stock_with_its_parts(admin_client):
     assert m.Site.objects.get().stock == m.StockFishery.objects.get().stock
 
 
-def test_constraint_on_a_field_that_an_inline_hides_is_a_form_error(admin_client):
+def test_a_constraint_that_an_inline_breaks_is_a_form_error(admin_client):
     stock = make(m.StockSettings, stratum_days=7, stratum_first_day=1).stock
     response = edit(admin_client, stock, **{"settings-0-stratum_starts": "1 Jul"})
     assert "either the stratum starts" in errors(response)

@@ -1,11 +1,10 @@
-"""The index, what history keeps, and the annual report's form."""
+"""The index, what history keeps, and the way to a stock's results."""
 
 import pytest
 from django.contrib.auth.models import User
 from django.urls import reverse
 
 from fishdb import models as m
-from fishdb.errors import FishdbError
 from fishdb.site.admin_site import SUBJECTS
 from tests.fishdb.admin.pages import url
 from tests.fishdb.records import make
@@ -16,6 +15,7 @@ pytestmark = pytest.mark.django_db
 def test_index_is_by_subject(admin_client):
     page = admin_client.get("/admin/")
     assert [app["name"] for app in page.context["app_list"]] == list(SUBJECTS)
+    assert page.context["app_list"][0]["models"][0]["name"] == "Stocks"
     assert "Daily counts" in admin_client.get("/admin/fishdb/").text
 
 
@@ -52,46 +52,9 @@ def test_a_deleted_parent_must_be_restored_first(admin_client):
         assert "Restore that one first" in page.text
 
 
-@pytest.fixture
-def report_form():
-    stock = make(m.DailyCount).site.stock
-    for year in (2001, 2016):
-        make(m.AnnualFigure, stock=stock, year=year)
-    return reverse("admin:annual_report", args=[stock.pk])
-
-
-def test_report_button_leads_to_the_latest_years(admin_client, report_form):
-    assert report_form in admin_client.get(url(m.Stock, "changelist")).text
-    assert report_form in admin_client.get(url(m.Stock, "change", m.Stock.objects.get().pk)).text
-    assert [field.value() for field in admin_client.get(report_form).context["form"]] == [
-        2016,
-        2018,
-    ]
-
-
-def test_report_form_returns_the_pdf(admin_client, report_form):
-    response = admin_client.post(report_form, {"first_year": 2018, "last_year": 2018})
-    assert response.content.startswith(b"%PDF")
-    name = f"{m.Stock.objects.get().slug}-annual-2018.pdf"
-    assert response["Content-Disposition"] == f'attachment; filename="{name}"'
-
-
-def test_report_form_shows_why_there_is_no_pdf(admin_client, report_form, monkeypatch):
-    def refuse(*args):
-        raise FishdbError("Nothing in <these> years.")
-
-    monkeypatch.setattr("reports.documents.build_report", refuse)
-    page = admin_client.post(report_form, {"first_year": 2002, "last_year": 2003})
-    assert "Nothing in &lt;these&gt; years." in page.text
-
-
-def test_report_form_refuses_years_out_of_order(admin_client, report_form):
-    page = admin_client.post(report_form, {"first_year": 2018, "last_year": 2016})
-    assert "cannot come before" in page.text
-
-
-def test_report_form_needs_records_and_permission(client, admin_client):
-    address = reverse("admin:annual_report", args=[make(m.Stock).pk])
-    assert "no records" in admin_client.get(address).text
-    client.force_login(User.objects.create(username="nobody", is_staff=True))
-    assert client.get(address).status_code == 403
+def test_a_stock_leads_to_its_runs_and_reports(admin_client):
+    stock = make(m.Stock)
+    for address in (url(m.Stock, "changelist"), url(m.Stock, "change", stock.pk)):
+        page = admin_client.get(address).text
+        for route in ("stock", "stock_reports"):
+            assert f'href="{reverse(route, args=[stock.slug])}"' in page

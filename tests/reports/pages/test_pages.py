@@ -9,7 +9,9 @@ from django.utils import timezone
 
 from assessment.models import Fit
 from fishdb.models import EscapementGoal, Stock
+from reports.figures.style import DARK
 from reports.models import ReportText
+from reports.pages.screen import COLOURS, INK, RULE
 from tests.builders import add_counts, add_fish, add_fishery, add_survey, make_stock
 from tests.fits import make_fit, make_run_stock
 
@@ -110,6 +112,41 @@ def test_a_season_under_way_is_compared_with_the_same_dates(admin_client, monkey
         admin_client, f"/stocks/{stock.slug}/"
     )
     assert "2020 so far: 38 Too soon to tell 129 in 2019" in text_of(admin_client, "/")
+
+
+def test_tiles_rank_a_run_and_judge_only_a_whole_season(admin_client):
+    stock = fill(make_stock(), range(2015, 2020))
+    add_counts(stock, [17, 100, 10.5])
+    EscapementGoal.objects.create(stock=stock, kind="SEG", lower=120, upper=200)
+    # 2015-2019 have 125 to 129, so two of them beat 127.5.
+    whole = text_of(admin_client, f"/stocks/{stock.slug}/")
+    assert "5-year mean 100% of 127 Rank 3rd of 6 years" in whole
+    assert "Goal 120–200 Within SEG" in whole
+    early = text_of(admin_client, f"/stocks/{stock.slug}/2020/?as_of=2020-06-01")
+    assert "Count through 1 Jun 17 in 2020" in early
+    assert "Goal 120–200 SEG" in early
+
+
+def test_figures_are_in_colour_on_screen_and_grey_as_downloads(admin_client):
+    asked = {"stock": fill(make_stock(), [2019, 2020]).slug}
+    shown = admin_client.get("/figures/escapement/narrow.svg", asked).text
+    saved = admin_client.get("/figures/escapement.svg", asked).text
+    assert (COLOURS[DARK] in shown, DARK in shown) == (True, False)
+    assert (COLOURS[DARK] in saved, DARK in saved) == (False, True)
+    assert not any(colour in saved for colour in (INK, RULE))
+    assert admin_client.get("/figures/escapement/huge.svg", asked).status_code == 404
+
+
+def test_the_report_form_names_its_pdf_or_says_why_there_is_none(admin_client):
+    stock = fill(make_stock(), [2020])
+
+    def ask(first, last):
+        years = {"first_year": first, "last_year": last}
+        return admin_client.post("/reports/", {"stock": stock.slug, "kind": "annual", **years})
+
+    assert f'"{stock.slug}-annual-2020.pdf"' in ask(2020, "")["Content-Disposition"]
+    assert "cannot come before" in ask(2020, 2019).text
+    assert 'role="alert"' in ask(1990, 1991).text
 
 
 def test_search_knows_nicknames(admin_client):

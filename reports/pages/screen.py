@@ -1,0 +1,99 @@
+"""Figures as the site shows them: in colour, and drawn for the width of the screen.
+
+Downloads and reports keep the black and grey of the house style.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from reports.figure import Figure
+from reports.figures import style
+from reports.writers.image import write_figure
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+
+@dataclass(frozen=True)
+class Screen:
+    inches: float
+    least_pixels: int
+    """The narrowest window that gets this drawing."""
+
+
+SCREENS = {"wide": Screen(10.5, 960), "medium": Screen(7, 560), "narrow": Screen(4.6, 0)}
+PIXELS_AN_INCH = 108
+FONT = "DejaVu Sans"
+"""Matplotlib lays text out in this, which is wider than the font that the browser will use."""
+INK, QUIET, RULE = "#1a2a31", "#55666f", "#a9b7bd"
+COLOURS = {
+    style.BLACK: "#10394a",
+    style.DARK: "#2a7b9b",
+    style.GREY: "#e57a5a",
+    style.LIGHT: "#8fc3d6",
+    style.PALE: "#d9ebe6",
+}
+HATCHED = COLOURS | {style.DARK: "#e9b949", style.LIGHT: "#b9a3d3"}
+"""Hatching alone is lost on a dark fill."""
+SETTINGS: dict[Any, Any] = {
+    "font.family": FONT,
+    "font.size": 9,
+    "mathtext.fontset": "dejavusans",
+    "text.color": INK,
+    "axes.edgecolor": RULE,
+    "axes.labelcolor": QUIET,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    **{f"{axis}tick.color": RULE for axis in "xy"},
+    **{f"{axis}tick.labelcolor": QUIET for axis in "xy"},
+}
+
+
+def _coloured(colour: Any, palette: Mapping[str, str] = COLOURS) -> Any:
+    from matplotlib.colors import to_hex, to_rgba
+
+    return to_rgba(palette.get(to_hex(colour), colour), to_rgba(colour)[3])
+
+
+def _recolour(canvas: "Canvas") -> None:
+    from matplotlib.collections import Collection
+    from matplotlib.lines import Line2D
+    from matplotlib.patches import Patch
+
+    for artist in canvas.findobj():
+        if isinstance(artist, Line2D):
+            artist.set_color(_coloured(artist.get_color()))
+        elif isinstance(artist, Patch):
+            palette = HATCHED if artist.get_hatch() else COLOURS
+            artist.set_facecolor(_coloured(artist.get_facecolor(), palette))
+            artist.set_edgecolor(_coloured(artist.get_edgecolor()))
+        elif isinstance(artist, Collection) and artist.get_array() is None:
+            artist.set_facecolor([*map(_coloured, artist.get_facecolor())])
+            artist.set_edgecolor([*map(_coloured, artist.get_edgecolor())])
+
+
+def _fit_legends(canvas: "Canvas") -> None:
+    """Give a key that is wider than the figure fewer columns."""
+    for legend in list(canvas.legends):
+        labels = [text.get_text() for text in legend.get_texts()]
+        handles: Any = legend.legend_handles
+        for columns in range(len(labels) - 1, 0, -1):
+            if legend.get_window_extent().width <= canvas.bbox.width:
+                break
+            legend.remove()
+            legend = canvas.legend(handles, labels, loc="outside upper center", ncols=columns)
+
+
+def screen_svg(figure: Figure, screen: Screen) -> bytes:
+    def draw(canvas: "Canvas") -> None:
+        import matplotlib
+
+        matplotlib.rcParams.update(SETTINGS)  # The writer puts them back.
+        canvas.set_figwidth(screen.inches)
+        figure.draw(canvas)
+        _fit_legends(canvas)
+        _recolour(canvas)
+
+    svg = write_figure(replace(figure, draw=draw), live_text=True)
+    return svg.replace(f"'{FONT}'".encode(), b"system-ui, sans-serif")
