@@ -3,6 +3,7 @@
 Transactions take turns, JSON keeps the order of its keys, and an empty value sorts first.
 """
 
+import datetime
 import json
 from typing import Any
 
@@ -29,6 +30,10 @@ def _json_type(field: dict[str, Any]) -> str:
 class DatabaseOperations(operations.DatabaseOperations):
     def adapt_json_value(self, value: Any, encoder: Any) -> Any:
         return json.dumps(value, cls=encoder, allow_nan=False)
+
+    def adapt_datetimefield_value(self, value: Any) -> Any:
+        """In UTC, as on SQLite. PostgreSQL refuses an offset of 16 hours or more."""
+        return value.astimezone(datetime.UTC) if getattr(value, "tzinfo", None) else value
 
 
 class DatabaseWrapper(base.DatabaseWrapper):

@@ -1,5 +1,7 @@
 """What SQLite does by itself, and PostgreSQL only through our backend."""
 
+import datetime
+
 import pytest
 
 from fishdb.models import EscapementGoal, Import
@@ -19,3 +21,9 @@ def test_an_empty_value_sorts_first():
     years = EscapementGoal.objects.values_list("first_year", flat=True)
     assert list(years.order_by("first_year")) == [None, 1999, 2001]
     assert list(years.order_by("-first_year")) == [2001, 1999, None]
+
+
+def test_a_time_may_have_any_offset():
+    created = Import.objects.create().created_at
+    far_east = datetime.timezone(datetime.timedelta(hours=23))
+    assert Import.objects.filter(created_at=created.astimezone(far_east)).count() == 1
