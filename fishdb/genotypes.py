@@ -21,9 +21,14 @@ def pack(calls: NDArray[np.uint8]) -> bytes:
 
 def unpack(genotypes: Sequence[bytes | memoryview], markers: int) -> NDArray[np.uint8]:
     """To an array of (fish, marker, 2)."""
-    width = 2 * markers
-    joined = b"".join(bytes(each).ljust(width, b"\0")[:width] for each in genotypes)
+    size = 2 * markers
+    joined = b"".join(bytes(each).ljust(size, b"\0")[:size] for each in genotypes)
     return np.frombuffer(joined, np.uint8).reshape(len(genotypes), markers, 2)
+
+
+def width(genotype: bytes | memoryview) -> int:
+    """How many markers it reaches over."""
+    return (len(genotype) + 1) // 2
 
 
 def scored(genotype: bytes | memoryview) -> int:

@@ -14,8 +14,11 @@ from assessment.genetics.records import GeneticRecords
 from assessment.genetics.screening import Screening, screen
 from assessment.stats.genetics.coding import miscoded_loci
 from assessment.stats.genetics.data import BaselineCounts, Genotypes
+from fishdb import genotypes
 from fishdb.errors import FishdbError
-from fishdb.models import Mixture, Specimen
+from fishdb.models import Marker, Mixture, Specimen
+
+FEW_FISH = 20
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class Prepared:
 
     @property
     def notes(self) -> list[str]:
-        """What screening warns of, and the loci that were left out or that populations lack."""
+        """What screening warns of, loci that were left out, and where the baseline is thin."""
         notes = list(self.screening.warnings)
         if self.blank_in_baseline:
             notes.append(f"Left out as blank in the baseline: {listed(self.blank_in_baseline)}.")
@@ -60,7 +63,14 @@ class Prepared:
             f"Left out of {listed(names)} as blank in every fish: {listed(loci)}."
             for loci, names in blank.items()
         ]
-        gaps = _copies(self.baseline) == 0
+        copies = self.baseline.loci.sums(self.baseline.counts)
+        fish = (copies / np.where(self.baseline.loci.haploid, 1, 2)).max(axis=1)
+        if small := [self.baseline.populations[i] for i in np.flatnonzero(fish < FEW_FISH)]:
+            notes.append(
+                f"Populations with under {FEW_FISH} fish ({listed(small)}) tend to lose part of "
+                "their share to better sampled ones."
+            )
+        gaps = copies == 0
         if gaps.any():
             loci = [self.baseline.loci.names[i] for i in np.flatnonzero(gaps.any(axis=0))]
             lacking = [self.baseline.populations[i] for i in np.flatnonzero(gaps.any(axis=1))]
@@ -76,14 +86,8 @@ def listed(names: Sequence[str], most: int = 20) -> str:
     return ", ".join(names[:most]) + more
 
 
-def _copies(baseline: BaselineCounts) -> NDArray[np.int64]:
-    """(population, locus): the gene copies that were scored."""
-    running = np.pad(baseline.counts.cumsum(axis=1), ((0, 0), (1, 0)))
-    return np.diff(running[:, baseline.loci.offsets], axis=1)
-
-
 def scored_loci(baseline: BaselineCounts) -> list[int]:
-    return np.flatnonzero(_copies(baseline).any(axis=0)).tolist()
+    return np.flatnonzero(baseline.loci.sums(baseline.counts).any(axis=0)).tolist()
 
 
 def prepare(
@@ -129,8 +133,11 @@ def _check_coding(mixture: Mixture, fish: Genotypes, baseline: BaselineCounts) -
 
 
 def records_digest(records: GeneticRecords, mixtures: Sequence[Mixture], *more: Any) -> str:
-    """Changes with whatever `prepare` reads, or with `more`, but decodes and screens nothing."""
-    hashed = hashlib.sha256()
+    """Changes with whatever `prepare` reads, or with `more`, but decodes and screens nothing.
+
+    Markers and alleles are only ever added at the end, so those of other fish change nothing.
+    """
+    hashed, width = hashlib.sha256(), 0
     fields = ("name", "removed", "collection_id", "mixture_id", "genotype")
     for fish in (
         Specimen.objects.filter(collection__baseline=records.baseline),
@@ -139,11 +146,14 @@ def records_digest(records: GeneticRecords, mixtures: Sequence[Mixture], *more: 
         for *about, genotype in fish.order_by("pk").values_list(*fields).iterator():
             hashed.update(repr((about, len(genotype))).encode())
             hashed.update(genotype)
+            width = max(width, genotypes.width(genotype))
     for each in records.collections:
         counts = json.dumps(each.allele_counts, sort_keys=True)
         hashed.update(repr((each.pk, each.population_id, each.population.name, counts)).encode())
+        width = max([width, *(int(position) + 1 for position in each.allele_counts)])
+    markers = [each for each in records.markers if each.position < width]
     described = [
-        [(each.position, each.name, each.kind, each.alleles) for each in records.markers],
+        [(each.position, each.name, each.kind == Marker.Kind.HAPLOID) for each in markers],
         list(records.scheme.members.values_list("population_id", "group")),
         [(each.pk, each.name) for each in mixtures],
         more,

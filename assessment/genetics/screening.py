@@ -123,7 +123,7 @@ class _Sieve:
         self.reference, self.population[rows] = reference, chosen
         match = reference.match(fish, chosen, leave_out=population is not None)
         species = quality.too_homozygous(match)
-        outside = quality.too_unlikely(match, fish.loci.offsets[-1] / max(1, len(fish.loci)))
+        outside = quality.too_unlikely(match, reference.alleles_a_locus)
         known = reference.totals.max(axis=1, initial=0)[chosen] >= 2 * quality.FEWEST_FISH
         odd = known & (species | (outside & (population is None)))
         for unit in np.unique(units[odd]):
@@ -167,8 +167,7 @@ class _Sieve:
         """Those of each fish's population, or with no baseline those of the sample itself."""
         if self.reference:
             return self.reference, self.population[rows]
-        together = np.zeros(len(sample), np.int64)
-        return Reference(sample.loci, sample.allele_counts(together, 1)), together
+        return Reference(sample.loci, sample.pooled_counts[None]), np.zeros(len(sample), np.int64)
 
 
 def _stranger(match: Match, i: int, other_species: bool) -> tuple[str, str]:

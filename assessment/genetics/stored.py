@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from assessment.fits.analysis import Inputs
-from assessment.stats.genetics.data import BaselineCounts, Genotypes, Loci
+from assessment.stats.genetics.data import BaselineCounts, Genotypes, Loci, with_own_alleles
 
 
 def genetic_inputs(baseline: BaselineCounts, fish: Sequence[Genotypes], /, **data: Any) -> Inputs:
     """The sets of fish, which are over the baseline's loci, are laid end to end."""
+    baseline, fish = with_own_alleles(baseline, fish)
     about = {
         "loci": asdict(baseline.loci),
         "populations": baseline.populations,

@@ -7,7 +7,7 @@ import numpy as np
 from assessment.fits.analysis import Settings
 from assessment.fits.summaries import LEAST_ESS, describe
 from assessment.stats.draws import Progress, Variable
-from assessment.stats.genetics.data import BaselineCounts, Genotypes
+from assessment.stats.genetics.data import BaselineCounts, Genotypes, with_own_alleles
 from assessment.stats.genetics.mixture import Composition, Sampling, estimate_mixture, seed_for
 from assessment.stock_composition.summaries import verdict
 
@@ -22,9 +22,9 @@ def sample(
     seed: int,
     progress: Progress,
 ) -> tuple[Composition, int]:
-    """The result, and the thinning it took. Loci that no fish was scored at are dropped."""
+    """The result, and the thinning it took. Other mixtures' loci and alleles play no part."""
     loci = np.flatnonzero(fish.scored.any(axis=0)).tolist()
-    fish, baseline = fish.at(loci), baseline.at(loci)
+    baseline, (fish,) = with_own_alleles(baseline.at(loci), [fish.at(loci)])
     chosen = Sampling(**{key: settings[key] for key in ("method", "chains", "draws", "burn_in")})
     draws = chosen.chains * chosen.draws
     for thin in [settings["thin"]] if settings["thin"] else THINNING:

@@ -26,7 +26,6 @@ CELLS = 1_000_000
 class Match:
     """For each fish, against one population, over the loci that both have."""
 
-    population: NDArray[np.int64]
     loci: NDArray[np.int64]
     log_likelihood: Floats
     expected: Floats
@@ -38,15 +37,25 @@ class Match:
 
 
 class Reference:
-    """`counts` is (population, allele)."""
+    """`counts` is (population, allele).
 
-    def __init__(self, loci: Loci, counts: NDArray[np.int64]) -> None:
-        self.loci = loci
-        widths = np.diff(loci.offsets)
+    Only the `known` alleles count towards k, and by default they are those that some population
+    has. Any other is given the same prior weight, so a fish's fit depends on no other sample.
+    """
+
+    def __init__(
+        self, loci: Loci, counts: NDArray[np.int64], known: NDArray[np.bool_] | None = None
+    ) -> None:
+        self.loci, self.counts = loci, counts
         self.diploid = ~np.array(loci.haploid, bool)
-        self.weights = counts + allele_prior(loci)
-        self.totals = np.zeros((len(counts), len(loci)))
-        np.add.at(self.totals.T, np.repeat(np.arange(len(loci)), widths), counts.T)
+        self.weights = counts + allele_prior(
+            loci, counts.sum(axis=0) > 0 if known is None else known
+        )
+        self.totals = loci.sums(counts)
+
+    @property
+    def alleles_a_locus(self) -> float:
+        return float(self.counts.any(axis=0).sum() / max(1, self.totals.any(axis=0).sum()))
 
     def _batches(self, fish: Genotypes) -> Iterator[slice]:
         size = max(1, CELLS // max(1, *self.weights.shape))
@@ -94,20 +103,28 @@ class Reference:
         return best
 
     def _moments(self) -> Floats:
-        """(3, population, locus): mean and variance of the log-probability, and heterozygosity."""
+        """(3, population, locus): mean and variance of the log-probability, and heterozygosity.
+
+        They are those of a fish made of the population's own gene copies and then left out of it.
+        Its alleles are then new to a small population as often as those of a fresh fish are.
+        """
         moments = np.zeros((3, *self.totals.shape))
         offsets = self.loci.offsets
-        for locus in np.flatnonzero(np.diff(offsets)):
-            y = self.weights[:, offsets[locus] : offsets[locus + 1]]
-            total = self.totals[:, [locus]]
-            chances = y / (total + 1)
+        for locus in range(len(self.loci)):
+            rows = np.flatnonzero(self.totals[:, locus] > self.diploid[locus])
+            alleles = slice(offsets[locus], offsets[locus + 1])
+            x, y = self.counts[rows, alleles], self.weights[rows, alleles]
+            total = self.totals[rows, locus][:, None]
+            chances, left_out = x / total, (y - 1) / total
             if self.diploid[locus]:
-                a, b = np.triu_indices(y.shape[1])
-                chances = chances[:, a] * np.where(a == b, y[:, b] + 1, 2 * y[:, b]) / (total + 2)
-                moments[2, :, locus] = chances[:, a != b].sum(axis=1)
-            logs = np.log(chances)
-            moments[0, :, locus] = mean = (chances * logs).sum(axis=1)
-            moments[1, :, locus] = (chances * (logs - mean[:, None]) ** 2).sum(axis=1)
+                a, b = np.triu_indices(x.shape[1])
+                chances = chances[:, a] * np.where(a == b, x[:, b] - 1, 2 * x[:, b]) / (total - 1)
+                second = np.where(a == b, y[:, b] - 2, 2 * (y[:, b] - 1))
+                left_out = left_out[:, a] * second / (total - 1)
+                moments[2, rows, locus] = chances[:, a != b].sum(axis=1)
+            logs = np.log(np.where(chances > 0, left_out, 1))
+            moments[0, rows, locus] = mean = (chances * logs).sum(axis=1)
+            moments[1, rows, locus] = (chances * (logs - mean[:, None]) ** 2).sum(axis=1)
         return moments
 
     def match(self, fish: Genotypes, population: NDArray[np.int64], leave_out: bool) -> Match:
@@ -122,7 +139,7 @@ class Reference:
         loci, diploid, mixed = sums[:3].astype(np.int64)
         observed, mean, variance, expected = sums[3:]
         z = np.divide(observed - mean, variance**0.5, np.zeros(len(fish)), where=variance > 0)
-        return Match(population, loci, observed, mean, z, diploid, mixed, expected)
+        return Match(loci, observed, mean, z, diploid, mixed, expected)
 
 
 def heterozygous(calls: NDArray[np.uint8]) -> NDArray[np.bool_]:
@@ -132,11 +149,12 @@ def heterozygous(calls: NDArray[np.uint8]) -> NDArray[np.bool_]:
 def log_likelihoods(
     fish: Genotypes, baseline: BaselineCounts, own: NDArray[np.int64] | None = None
 ) -> Floats:
-    """(fish, population), all at once."""
+    """(fish, population), all at once. Every allele of the loci counts towards k."""
     if fish.loci != baseline.loci:
         raise ValueError("The fish and the baseline must have the same loci and alleles.")
     logs = np.zeros((len(fish), len(baseline.populations)))
-    for batch, part in Reference(fish.loci, baseline.counts).log_likelihoods(fish, own):
+    every = np.ones(baseline.counts.shape[1], bool)
+    for batch, part in Reference(fish.loci, baseline.counts, every).log_likelihoods(fish, own):
         logs[batch] = part
     return logs
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress, pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -22,6 +23,13 @@ class Loci:
     def offsets(self) -> NDArray[np.int64]:
         """Where each locus starts among all alleles laid end to end, and where the last ends."""
         return np.cumsum([0, *map(len, self.alleles)], dtype=np.int64)
+
+    def sums(self, by_allele: NDArray[Any]) -> NDArray[np.float64]:
+        """From (..., allele) to (..., locus)."""
+        sums = np.zeros((*by_allele.shape[:-1], len(self)))
+        if (filled := np.diff(self.offsets) > 0).any():
+            sums[..., filled] = np.add.reduceat(by_allele, self.offsets[:-1][filled], -1, float)
+        return sums
 
     def only(self, loci: Sequence[int]) -> "Loci":
         return Loci(
@@ -77,6 +85,11 @@ class Genotypes:
             counts[:, start : offsets[locus + 1]] = tally[:, 1:]
         return counts
 
+    @property
+    def pooled_counts(self) -> NDArray[np.int64]:
+        """Each allele's copies in all the fish."""
+        return np.asarray(self.allele_counts(np.zeros(len(self), np.int64), 1)[0])
+
 
 @dataclass(frozen=True)
 class BaselineCounts:
@@ -92,3 +105,22 @@ class BaselineCounts:
         offsets = self.loci.offsets
         columns = [allele for locus in loci for allele in range(offsets[locus], offsets[locus + 1])]
         return replace(self, loci=self.loci.only(loci), counts=self.counts[:, columns])
+
+
+def with_own_alleles(
+    baseline: BaselineCounts, samples: Sequence[Genotypes]
+) -> tuple[BaselineCounts, list[Genotypes]]:
+    """Without the alleles that none of them has, which would take a share of the prior."""
+    seen = baseline.counts.sum(axis=0) > 0
+    for fish in samples:
+        seen |= fish.pooled_counts > 0
+    if seen.all():
+        return baseline, list(samples)
+    recode, alleles = np.zeros((len(baseline.loci), 256), np.uint8), []
+    for locus, (start, end) in enumerate(pairwise(baseline.loci.offsets)):
+        recode[locus, 1 : end - start + 1] = seen[start:end].cumsum()
+        alleles.append(tuple(compress(baseline.loci.alleles[locus], seen[start:end])))
+    loci, rows = replace(baseline.loci, alleles=tuple(alleles)), np.arange(len(recode))[:, None]
+    return replace(baseline, loci=loci, counts=baseline.counts[:, seen]), [
+        replace(fish, loci=loci, calls=recode[rows, fish.calls]) for fish in samples
+    ]

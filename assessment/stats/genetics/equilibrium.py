@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.special import chdtrc, chdtri, gammaln, xlogy
 
 from assessment.stats.genetics.data import Loci
-from assessment.stats.genetics.structure import Floats, locus_sums, ratio
+from assessment.stats.genetics.structure import Floats, ratio
 
 RARE = 5
 """Alleles with fewer copies are pooled for the tests that rely on a chi-square distribution."""
@@ -128,7 +128,7 @@ def homogeneity(
     """
     counts = np.array([first, second])
     rare = counts.sum(axis=0) < RARE
-    cells = np.hstack([counts * ~rare, locus_sums(loci, counts * rare)])
+    cells = np.hstack([counts * ~rare, loci.sums(counts * rare)])
     index = np.arange(len(loci))
     locus = np.concatenate([np.repeat(index, np.diff(loci.offsets)), index])
     common = cells.sum(axis=0) >= RARE

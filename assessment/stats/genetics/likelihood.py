@@ -6,10 +6,10 @@ from numpy.typing import NDArray
 from assessment.stats.genetics.data import BaselineCounts, Loci
 
 
-def allele_prior(loci: Loci) -> NDArray[np.float64]:
-    """For each allele, 1 / the number of alleles at its locus: one gene copy's weight a locus."""
+def allele_prior(loci: Loci, known: NDArray[np.bool_] | None = None) -> NDArray[np.float64]:
+    """For each allele, 1 / the (known) alleles at its locus: one gene copy's weight a locus."""
     sizes = np.diff(loci.offsets)
-    return np.repeat(1 / np.maximum(sizes, 1), sizes)
+    return np.repeat(1 / np.maximum(sizes if known is None else loci.sums(known), 1), sizes)
 
 
 def relative(logs: NDArray[np.float64]) -> NDArray[np.float64]:

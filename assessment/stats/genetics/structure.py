@@ -18,14 +18,6 @@ def ratio(above: Any, below: Any) -> Floats:
     return np.divide(above, below, out=np.full(above.shape, np.nan), where=below > 0)
 
 
-def locus_sums(loci: Loci, by_allele: NDArray[Any]) -> Floats:
-    """From (..., allele) to (..., locus)."""
-    sums = np.zeros((*by_allele.shape[:-1], len(loci)))
-    if (known := np.diff(loci.offsets) > 0).any():
-        sums[..., known] = np.add.reduceat(by_allele, loci.offsets[:-1][known], -1, float)
-    return sums
-
-
 @dataclass(frozen=True)
 class Samples:
     loci: Loci
@@ -36,7 +28,7 @@ class Samples:
 
     @cached_property
     def copies(self) -> Floats:
-        return locus_sums(self.loci, self.counts)
+        return self.loci.sums(self.counts)
 
     @cached_property
     def frequencies(self) -> Floats:
@@ -44,7 +36,7 @@ class Samples:
 
     @cached_property
     def _squares(self) -> Floats:
-        return np.nan_to_num(ratio(locus_sums(self.loci, self.counts**2), self.copies))
+        return np.nan_to_num(ratio(self.loci.sums(self.counts**2), self.copies))
 
     @property
     def observed_heterozygosity(self) -> Floats:
@@ -84,7 +76,7 @@ class Samples:
         b + c = (I + G) / 2. Without heterozygotes, I and G are both that of copies in a sample.
         """
         samples, copies, copies_squared, squares, mixed = terms
-        between = ratio(squares - ratio(locus_sums(self.loci, counts**2), copies), samples - 1)
+        between = ratio(squares - ratio(self.loci.sums(counts**2), copies), samples - 1)
         plain = ratio(copies - squares, copies - samples)
         unknown = np.isnan(mixed)
         fish = np.where(unknown, plain, ratio(copies - squares - mixed, copies / 2 - samples))
@@ -100,7 +92,7 @@ class Samples:
         roots = np.sqrt(self.frequencies)
         distances = np.zeros((len(roots),) * 2)
         for i in range(len(roots) - 1):
-            chords = np.sqrt(locus_sums(self.loci, (roots[i] - roots[i + 1 :]) ** 2))
+            chords = np.sqrt(self.loci.sums((roots[i] - roots[i + 1 :]) ** 2))
             shared = (self.copies[i] > 0) & (self.copies[i + 1 :] > 0)
             distances[i, i + 1 :] = ratio(np.nansum(chords, axis=1), shared.sum(axis=1))
         return 2 / np.pi * (distances + distances.T)

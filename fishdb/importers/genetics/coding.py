@@ -14,12 +14,20 @@ from fishdb.models import Marker
 
 ENOUGH = 20
 """The copies of a locus from which its frequencies are worth comparing."""
-NEW_SHARE = 0.1
-"""How much more of a mixture may be new alleles than the baseline's size would explain."""
+SOME_NEW, MOSTLY_NEW = 0.1, 0.5
+"""Shares of new alleles. Fish of an unsampled population can bring the first to a locus or two."""
+
+
+def _widespread(loci: Sequence[object], among: Sequence[object]) -> bool:
+    return len(loci) >= max(3, len(among) / 10)
 
 
 def _few(items: Sequence[str], between: str = "; ", most: int = 5) -> str:
     return between.join(items[:most]) + (f" and {len(items) - most:,} more" * (len(items) > most))
+
+
+def _doubtful(claim: str) -> str:
+    return "may not match".join(claim.rsplit("does not match", 1))
 
 
 class CodingCheck:
@@ -44,13 +52,16 @@ class CodingCheck:
         plain = all(len(allele) == 1 and not is_size(allele) for allele in known)
         return snp and plain and len({*known, *found}) > 2
 
-    def _too_new(self, marker: Marker, counts: Counts) -> bool:
-        """By Good and Turing, new alleles are about as common as those seen only once."""
+    def _too_new(self, marker: Marker, counts: Counts, share: float) -> bool:
+        """Whether new alleles are that share of the copies that chance does not explain.
+
+        By Good and Turing they are about as common as those seen once. Thrice that is allowed.
+        """
         known, found = self.total[marker.position], counts[marker.position]
-        new, expected = found[known == 0].sum(), (np.sum(known == 1) + 1) / (known.sum() + 1)
+        new, allowed = found[known == 0].sum(), 3 * (np.sum(known == 1) + 1) / (known.sum() + 1)
         if np.count_nonzero(known) == 1 and np.count_nonzero(known + found) == 2:
             return bool(new == found.sum() and min(new, known.sum()) >= ENOUGH)
-        return bool(new >= 6 and new / found.sum() > NEW_SHARE + 3 * expected)
+        return bool(new >= 6 and new / found.sum() > allowed + share * max(1 - allowed, 0))
 
     def _swapped(self, marker: Marker, counts: Counts) -> bool:
         """No mixture has an allele far more often than every one of its sources."""
@@ -63,21 +74,27 @@ class CodingCheck:
         """A collection, unlike a mixture, may well have alleles and frequencies of its own."""
         scored = [each for each in self.markers if counts[each.position].any()]
         shared = [each for each in scored if self.total[each.position].any()]
-        wrong, new, apart = [], [], []
+        wrong, new, apart, many_new = [], [], [], []
         for marker in shared:
             known, found = self._seen(marker, self.total), self._seen(marker, counts)
             if set(found) <= set(known):
                 continue
-            text = f"{marker} has {_few(found, ', ')} against {_few(known, ', ')}"
+            novel = [each for each in found if each not in known]
+            shown = novel if len(known) > 2 else found
+            text = f"{marker} has {_few(shown, ', ')} against {_few(known, ', ')}"
             if self._cannot_match(marker, known, found) or (
-                mixture and self._too_new(marker, counts)
+                mixture and self._too_new(marker, counts, MOSTLY_NEW)
             ):
                 wrong.append(text)
-            elif len(known) > 1 and set(found).isdisjoint(known):
+            elif len(known) > 1 and novel == found:
                 apart.append(text)
-            new.append(f"{marker} ({', '.join(each for each in found if each not in known)})")
+            elif mixture and self._too_new(marker, counts, SOME_NEW):
+                many_new.append(text)
+            new.append(f"{marker} ({', '.join(novel)})")
         if len(apart) + len(wrong) > len(shared) / 2:
             wrong += apart
+        if _widespread(many_new, shared):
+            wrong += many_new
         start = f"The allele coding of {what} does not match {against}"
         if wrong:
             message = (
@@ -91,6 +108,9 @@ class CodingCheck:
             self.findings.add("error", "no_shared_loci", message[0].upper() + message[1:], place)
         elif mixture:
             self._check_frequencies(counts, shared, start, place)
+            if many_new:
+                message = f"{_doubtful(start)}, or it has fish from elsewhere: {_few(many_new)}."
+                self.findings.add("warning", "many_new_alleles", message, place)
             if new:
                 message = f"Alleles of {what} that {against} lacks: {_few(new)}."
                 self.findings.add("warning", "new_alleles", message, place)
@@ -103,9 +123,9 @@ class CodingCheck:
     ) -> None:
         swapped = [each.name for each in shared if self._swapped(each, counts)]
         why = f"an allele is far commoner in it than in any collection, at {_few(swapped)}"
-        if len(swapped) >= max(3, len(shared) / 10):
+        if _widespread(swapped, shared):
             message = f"{start}: {why}. Were the alleles numbered separately for each file?"
             self.findings.add("error", "allele_coding", message, place)
         elif swapped:
-            message = f"{start.replace('does not', 'may not')}: {why}."
+            message = f"{_doubtful(start)}: {why}."
             self.findings.add("warning", "odd_frequencies", message, place)

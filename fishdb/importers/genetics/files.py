@@ -35,7 +35,7 @@ class PanelReader:
             with self.job.reading(file.name):
                 panels += self._read(file)
             progress(done)
-        if self._controls and not self._waiting:
+        if self._controls and not self._waiting and self.job.outcome.ok:
             message = "A BAYES control file needs its baseline or mixture file beside it."
             self.job.findings.add("error", "missing_file", message)
         for name, part, text in self._waiting if self._controls or not self._control_given else ():

@@ -63,9 +63,13 @@ class MarkerBook:
             raise Refusal("too_many_alleles", f"{marker} would have over {MOST_ALLELES} alleles.")
         return [marker.alleles.index(allele) + 1 for allele in alleles]
 
-    def _settle(self, marker: Marker, alleles: Sequence[str], haploid: bool) -> None:
+    def _settle(self, marker: Marker, panel: Panel, index: int) -> None:
+        alleles, haploid = panel.alleles[index], panel.haploid[index]
         if alleles and marker.position not in self.scored:
             self.scored.add(marker.position)
+            # Alleles but no genotypes: it was an import since undone that made it haploid.
+            if marker.kind == Marker.Kind.HAPLOID and marker.alleles and panel.diploid(index):
+                marker.kind = Marker.Kind.SNP
             many = len(alleles) > 2 and all(map(str.isdecimal, alleles))
             if haploid:
                 marker.kind = Marker.Kind.HAPLOID
@@ -76,7 +80,7 @@ class MarkerBook:
         """Each population's `allele_counts`."""
         stored: list[dict[str, list[int]]] = [{} for _ in panel.entries]
         for index, marker in enumerate(self.named(panel.loci)):
-            self._settle(marker, panel.alleles[index], panel.haploid[index])
+            self._settle(marker, panel, index)
             if panel.haploid[index] != (marker.kind == Marker.Kind.HAPLOID):
                 self._wrong_ploidy(marker, panel.place)
             codes = self.extend(marker, panel.alleles[index])
@@ -92,7 +96,7 @@ class MarkerBook:
         calls = np.zeros((len(panel.entries), self.width, 2), np.uint8)
         halves = np.zeros(len(panel.loci), np.int64)
         for index, marker in enumerate(markers):
-            self._settle(marker, panel.alleles[index], panel.haploid[index])
+            self._settle(marker, panel, index)
             recode = np.array([0, *self.extend(marker, panel.alleles[index])], np.uint8)
             first, second = recode[panel.calls[:, index]].T
             low, high = np.minimum(first, second), np.maximum(first, second)

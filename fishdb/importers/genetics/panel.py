@@ -46,6 +46,13 @@ class Panel:
     counts: list[NDArray[np.int64]] | None = None
     """For each locus, (entry, allele), if the entries are populations."""
 
+    def diploid(self, index: int) -> bool:
+        """Beyond doubt, since a locus of homozygotes may be haplotypes written twice."""
+        if self.counts is not None:
+            return not self.haploid[index]
+        first, second = self.calls[:, index].T
+        return bool(((first != second) & (first > 0) & (second > 0)).any())
+
 
 def allele_order(label: str) -> tuple[int, str]:
     return (int(label) if label.isdecimal() else 0, label)
@@ -54,7 +61,7 @@ def allele_order(label: str) -> tuple[int, str]:
 def allele_label(cell: Cell) -> str:
     """Empty if missing. A hyphen is an allele: a deletion."""
     text = unicodedata.normalize("NFKC", unprotect(tidy_text(as_text(cell))))
-    if re.fullmatch(r"\d\.\d+E\+0\d", text, re.IGNORECASE):
+    if re.fullmatch(r"\d(\.\d+)?E\+0\d", text, re.IGNORECASE):
         text = as_text(float(text))
     if _MISSING.fullmatch(text):
         return ""

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from assessment.genetics.evaluation import reporting_groups
-from assessment.stats.genetics.structure import Floats, locus_sums, ratio
+from assessment.stats.genetics.structure import Floats, ratio
 from reports.selection import Selection
 from reports.table import DATE, YEAR, Cell, Column, Result, Row, Table, Value
 from reports.tables.genetics.baseline_view import FINE, FREQUENCY, BaselineView
@@ -47,7 +48,7 @@ def _collection_numbers(view: BaselineView) -> list[list[int | None]]:
     records = view.records
     removed = Counter((r.unit, r.reason) for r in view.screening.removals if r.kind == "collection")
     sizes = np.bincount(view.baseline_fish.unit, minlength=len(records.collections)).tolist()
-    copies = locus_sums(records.loci, records.collection_counts(np.zeros(sum(sizes), bool)))
+    copies = records.loci.sums(records.collection_counts(np.zeros(sum(sizes), bool)))
     counted = (copies // (2 - np.array(records.loci.haploid))).max(axis=1, initial=0)
     numbers: list[list[int | None]] = []
     for each, size, most in zip(records.collections, sizes, counted, strict=True):
@@ -135,13 +136,13 @@ def allele_frequencies(selection: Selection) -> Result:
     units, by = view.units(selection)
     samples, loci = units.samples, view.records.loci
     labels = [(i, name, a) for i, name in enumerate(loci.names) for a in loci.alleles[i]]
-    rows = []
+    rows, seen = [], samples.counts.sum(axis=0) > 0
     for place, unit in enumerate(units.names):
         copies = samples.copies[place].astype(int).tolist()
         rows += [
             Row((unit, marker, allele, count, copies[i], count / copies[i] if copies[i] else None))
             for (i, marker, allele), count in zip(
-                labels, samples.counts[place].tolist(), strict=True
+                compress(labels, seen), samples.counts[place, seen].tolist(), strict=True
             )
         ]
     columns = [Column(key, key.title()) for key in (by, "marker", "allele")]

@@ -55,6 +55,21 @@ def test_a_rare_new_allele_is_only_a_warning():
     assert found(attempt("mixture", "indiv,x,x.1 / f,A,A")) == [("no_shared_loci", None)]
 
 
+def test_new_alleles_are_refused_only_if_common_at_several_loci():
+    load("baseline", many("reference", "c", *(",".join([each] * 3) for each in SIZES)))
+    own = ["100,104,100,104,100,104"] * 10
+    outcome = load("mixture", many("mixture", "m", *own, *["96,96,100,104,100,104"] * 4))
+    assert "fish from elsewhere: L0 has 96" in said(outcome, "warning")
+    shifted = many("mixture", "n", *own, *["101,105,101,105,101,105"] * 4)
+    assert found(attempt("mixture", shifted)) == [("allele_coding", None)]
+
+
+def test_an_undone_import_does_not_leave_a_marker_haploid():
+    undo_import(load("baseline", many("reference", "c", "A,NA", "G,NA")).stored)
+    load("baseline", many("reference", "c", "A,G", "G,G"))
+    assert stored() == {"c0": {"L0": "A/G"}, "c1": {"L0": "G/G"}}
+
+
 def test_collections_may_be_fixed_for_opposite_alleles():
     load("baseline", many("reference", "c", *["A,A"] * 20), many("reference", "d", *["G,G"] * 20))
     assert not load("mixture", many("mixture", "m", *["G,G"] * 20)).findings.of("warning")

@@ -47,7 +47,7 @@ def test_rubias(file):
 
 
 def test_only_the_lone_zero_is_missing():
-    outcome = load("baseline", many("reference", "c", "1.05E+02,109", "0,0", "100,090", "105,0"))
+    outcome = load("baseline", many("reference", "c", "1.05E+02,109", "0,0", "1E+02,090", "105,0"))
     assert [fish["L0"] for fish in stored().values()] == ["105/109", "failed", "100/90", "failed"]
     assert found(outcome, "warning") == [("half_missing", None)]
     assert m.Marker.objects.get().kind == "microsatellite"

@@ -190,3 +190,10 @@ def test_a_rare_new_allele_is_not_a_coding_mismatch():
     baseline = baseline_of(loci, [[50, 50, 0, 0]], [0])
     assert miscoded_loci(fish_of(loci, [[[1, 2]]] * 19 + [[[3, 3]]]), baseline) == []
     assert miscoded_loci(fish_of(loci, [[[1, 3]]] * 20), baseline) == [0]
+
+
+def test_a_small_baseline_is_expected_to_lack_alleles():
+    loci = loci_of([8])
+    fish = fish_of(loci, [[[7, 8]]] * 6 + [[[1, 2]]] * 4)
+    assert miscoded_loci(fish, baseline_of(loci, [[9, 7, 1, 1, 1, 1, 0, 0]], [0])) == []
+    assert miscoded_loci(fish, baseline_of(loci, [[90, 70, 9, 9, 9, 9, 0, 0]], [0])) == [0]
