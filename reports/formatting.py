@@ -9,6 +9,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from reports.table import Format, Value
 
 MISSING = "–"
+DASH_NOTE = "A dash means that the value is not available."
+"""Writers add it to any table with a dash that nothing else explains."""
 SYMBOL = re.compile(r"\b([SUF])_(MSY|MSR|EQ|ST)\b")
 """A statistic's letter and subscript. Where type allows, it is set as such."""
 _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)  # Room for the largest float.
@@ -58,17 +60,18 @@ def _significant(number: Decimal, digits: int) -> str:
         return "0"
     rounded = Context(prec=max(digits, 1), rounding=ROUND_HALF_UP).plus(number)
     places = max(digits, 1) - 1
-    if rounded.adjusted() < -4:
+    if rounded.adjusted() < -3:
         return f"{rounded:.{places}e}"
     return f"{rounded:,.{max(places - rounded.adjusted(), 0)}f}"
 
 
 def listing(items: Iterable[object]) -> str:
-    """Items in a sentence: "a and b", or "a, b, and c"."""
+    """Items in a sentence: "a and b", or "a, b, and c". Semicolons part items with commas."""
     words = [str(item) for item in items]
     if len(words) < 3:
         return " and ".join(words)
-    return f"{', '.join(words[:-1])}, and {words[-1]}"
+    mark = "; " if any(", " in word for word in words) else ", "
+    return f"{mark.join(words[:-1])}{mark}and {words[-1]}"
 
 
 def year_span(years: Iterable[int]) -> str:
@@ -85,6 +88,11 @@ def year_span(years: Iterable[int]) -> str:
 def long_day(date: datetime.date) -> str:
     """A day in a sentence: "26 July"."""
     return f"{date.day} {_MONTHS[date.month - 1]}"
+
+
+def site_name(name: str) -> str:
+    """A site in a sentence. One that is named only for its kind reads "the weir"."""
+    return f"the {name.lower()}" if name.lower() in ("weir", "sonar", "tower") else name
 
 
 def letters(index: int) -> str:

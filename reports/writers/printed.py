@@ -5,11 +5,9 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from reports.formatting import MISSING, letters, show
+from reports.formatting import DASH_NOTE, MISSING, letters, show
 from reports.table import Cell, Column, Table, Trace, Value
 from reports.writers.tidy import scalar
-
-DASH_NOTE = "A dash means that the value is not available."
 
 
 class PrintedCell(NamedTuple):

@@ -1,56 +1,83 @@
-"""Tables for a terminal or a pipe."""
+"""Tables for a terminal or a pipe. Nothing is wrapped or cut, so a line can be searched for.
 
-import io
+The grid is laid out here because rich's tables have no spanning heads.
+"""
+
 import re
+from collections.abc import Iterable, Iterator, Sequence
 
-from rich import box
-from rich.console import Console
-from rich.table import Table as RichTable
-from rich.text import Text
+from rich.cells import cell_len
 
 from reports.table import Result
-from reports.writers.printed import Printed, PrintedCell, printed
+from reports.writers.printed import Printed, PrintedCell, Span, printed
 
-_UNLIMITED = 1_000_000
-"""Given less width than a table needs, rich would cut numbers short."""
+_GAP = 2
+_RULE = "─"
+_CONTROL_CODES = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def write(result: Result) -> bytes:
-    out = io.StringIO()
-    console = Console(
-        file=out, width=_UNLIMITED, height=25, color_system=None, legacy_windows=False
-    )
-    for table in map(printed, result.printed):
-        console.print(_text(table.table.caption), _grid(table), sep="\n")
-        notes = [f"Source: {table.table.source}"] if table.table.source else []
-        notes += [f"Note: {' '.join(table.notes)}"] if table.notes else []
-        notes += [f"[{letter}] {text}" for letter, text in table.footnotes]
-        for note in notes:
-            console.print(_text(note))
-        console.print()
-    lines = out.getvalue().rstrip().split("\n")
-    return "".join(f"{line.rstrip()}\n" for line in lines).encode()
+    tables = (_lines(printed(table)) for table in result.printed)
+    return "\n".join("".join(f"{line.rstrip()}\n" for line in each) for each in tables).encode()
 
 
-def _grid(table: Printed) -> RichTable:
-    grid = RichTable(box=box.HORIZONTALS, pad_edge=False, padding=(0, 1, 0, 0))
-    for column, head in zip(table.table.columns, table.heads, strict=True):
-        # rich has no spanning cells, so each column repeats the heads above it.
-        grid.add_column(
-            Text("\n").join([*map(_text, column.span), _cell(head)]),
-            justify="left" if head.left else "right",
+def _lines(table: Printed) -> Iterator[str]:
+    yield _safe(table.table.caption)
+    yield from _grid(table)
+    notes = [f"Source: {table.table.source}"] if table.table.source else []
+    notes += [f"{'' if index else 'Note:':6}{note}" for index, note in enumerate(table.notes)]
+    notes += [f"[{letter}] {text}" for letter, text in table.footnotes]
+    yield from map(_safe, notes)
+
+
+def _grid(table: Printed) -> Iterator[str]:
+    every_row = (table.heads, *(row.cells for row in table.rows))
+    columns = [_spelled(cells) for cells in zip(*every_row, strict=True)]
+    widths = [max(map(cell_len, column)) for column in columns]
+    for level in reversed(table.spans):
+        for span in level:
+            for extra in range(cell_len(span.text) - _width(span, widths)):
+                widths[span.start + extra % span.size] += 1
+
+    def line(index: int) -> str:
+        return _joined(
+            _padded(column[index], width, left=head.left)
+            for column, width, head in zip(columns, widths, table.heads, strict=True)
         )
-    for row in table.rows:
-        if row.rule_above:
-            grid.add_section()
-        grid.add_row(*map(_cell, row.cells))
-    return grid
+
+    rule = _RULE * _width(Span("", 0, len(widths)), widths)
+    yield rule
+    for level in table.spans:
+        yield _joined(_safe(span.text).center(_width(span, widths)) for span in level)
+        yield _joined((_RULE if span.text else " ") * _width(span, widths) for span in level)
+    yield from (line(0), rule)
+    for index, row in enumerate(table.rows, 1):
+        if row.rule_above and index > 1:
+            yield rule
+        yield line(index)
+    yield rule
 
 
-def _cell(cell: PrintedCell) -> Text:
-    return _text(f"{cell.text} [{cell.mark}]" if cell.mark else cell.text)
+def _spelled(cells: Sequence[PrintedCell]) -> list[str]:
+    """A column's texts. Footnote marks hang to the right, so that digits stay in line."""
+    marks = [f" [{cell.mark}]" if cell.mark else "" for cell in cells]
+    room = max(map(len, marks))
+    return [_safe(cell.text) + mark.ljust(room) for cell, mark in zip(cells, marks, strict=True)]
 
 
-def _text(text: str) -> Text:
-    """`Text` is never read as markup, but it would pass a terminal's control codes through."""
-    return Text(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text))
+def _width(span: Span, widths: Sequence[int]) -> int:
+    return sum(widths[span.start : span.start + span.size]) + _GAP * (span.size - 1)
+
+
+def _padded(text: str, width: int, *, left: bool) -> str:
+    padding = " " * (width - cell_len(text))
+    return text + padding if left else padding + text
+
+
+def _joined(cells: Iterable[str]) -> str:
+    return (" " * _GAP).join(cells)
+
+
+def _safe(text: str) -> str:
+    """A user's text must not steer the terminal."""
+    return _CONTROL_CODES.sub(" ", text)

@@ -3,7 +3,7 @@
 import datetime
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any
 
@@ -18,6 +18,7 @@ _NOTES = "Notes"
 _LONGEST_NAME = 31
 _MOST_ROWS = 1_048_575
 _FIRST_EXCEL_YEAR = 1900
+_FILTER_BUTTON = 2
 
 
 def write(*results: Result) -> bytes:
@@ -28,7 +29,7 @@ def write(*results: Result) -> bytes:
     with Workbook(out, options) as book:
         for name, table in zip(names, tables, strict=True):
             _write_values(book, name, table)
-        _write_notes(book, names, tables)
+        _write_notes(book, names, results)
     return out.getvalue()
 
 
@@ -62,7 +63,7 @@ def _write_values(book: Workbook, name: str, table: Table) -> None:
 
     sheet = book.add_worksheet(name)
     head = book.add_format({"bold": True, "bottom": 1})
-    widths = [max(len(column.key), 11) for column in table.columns]
+    widths = [max(len(column.key) + _FILTER_BUTTON, 11) for column in table.columns]
     for x, column in enumerate(table.columns):
         sheet.write_string(0, x, column.key, head)
     for y, (row, plain) in enumerate(zip(table.rows, values(table), strict=True), 1):
@@ -88,13 +89,21 @@ def _write_values(book: Workbook, name: str, table: Table) -> None:
     for x, width in enumerate(widths):
         sheet.set_column(x, x, min(width + 2, 60))
     sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
 
 
-def _write_notes(book: Workbook, names: Sequence[str], tables: Sequence[Table]) -> None:
+def _notes(result: Result) -> Iterable[str]:
+    """With the caveats of the printed table, unless it is several and they could be confused."""
+    shown = result.printed[0].notes if len(result.printed) == 1 else ()
+    return dict.fromkeys(filter(None, (*result.tidy.notes, *shown)))
+
+
+def _write_notes(book: Workbook, names: Sequence[str], results: Sequence[Result]) -> None:
     lines = [("sheet", "kind", "text")]
-    for name, table in zip(names, tables, strict=True):
+    for name, result in zip(names, results, strict=True):
+        table = result.tidy
         lines.append((name, "Caption", table.caption))
-        lines += [(name, "Note", note) for note in table.notes]
+        lines += [(name, "Note", note) for note in _notes(result)]
         lines += [(name, "Source", table.source)] if table.source else []
         lines += [(name, "Footnote", text) for _, text in printed(table).footnotes]
     sheet = book.add_worksheet(_NOTES)

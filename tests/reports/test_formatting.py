@@ -46,5 +46,6 @@ def test_prose():
     assert year_span([2017, 2014, 2015, 2016]) == "2014–2017"
     assert year_span([2008, 2010, 2014, 2015]) == "2008, 2010, and 2014–2015"
     assert [listing("abc"[:n]) for n in range(4)] == ["", "a", "a and b", "a, b, and c"]
+    assert listing(["a, b", "c", "d"]) == "a, b; c; and d"
     assert long_day(date(2018, 7, 6)) == "6 July"
     assert [letters(index) for index in (0, 25, 26, 27)] == ["a", "z", "aa", "ab"]

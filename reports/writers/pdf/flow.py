@@ -1,11 +1,11 @@
 """Puts a document's pieces in page order.
 
 A table or figure that does not fit where it is written waits for the next page while the text
-after it fills this one, up to the next first- or second-level heading.
-WeasyPrint has no such floats.
+after it fills this one. It never waits past a first-level heading, and past one of the second
+level only to save much of a page. WeasyPrint has no such floats.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from reports.document import Block, Document, Equation, Heading, Paragraph, Reference
@@ -19,6 +19,8 @@ from reports.writers.pdf.tables import FULL_HEIGHT, TablePages
 
 _SLACK = LINE
 """Held back on a page with text on it, whose height is only an estimate."""
+_WORTH_FILLING = FULL_HEIGHT / 3
+_MOST_BEHIND = 2
 
 
 class _Exhibit:
@@ -28,6 +30,9 @@ class _Exhibit:
         self, item: Table | Figure, label: str, headings: Sequence[Piece], assets: Assets
     ) -> None:
         self.headings, self._assets = headings, assets
+        self.kind = type(item)
+        self.overdue = False
+        """It is still waiting, although the next section has begun."""
         self._label, self._caption = label, item.caption
         above = sum(heading.height for heading in headings)
         self._long: TablePages | None = None
@@ -70,11 +75,14 @@ class _Flow:
     def add_text(self, group: Sequence[Piece]) -> None:
         """A paragraph or the like, after the headings or lead-in that keep with it."""
         height = sum(piece.height for piece in group)
+        levels = {piece.level for piece in group}
         self._slack = _SLACK
-        new_part = any(piece.level in (1, 2) for piece in group)
-        if self._waiting and (new_part or height > self._room):
-            self.flush()
+        while self._waiting and (height > self._room or self._must_come_before(levels)):
+            self._place_a_page()
             self._slack = _SLACK
+        if 2 in levels:
+            for exhibit in self._waiting:
+                exhibit.overdue = True
         last = group[-1]
         if group[0].level and last.kind == "equation" and self._used and height > self._room:
             # It might just fit, but a wrong guess would misplace every table until the next break.
@@ -90,19 +98,36 @@ class _Flow:
             left_over = last.height - room // LINE * LINE
             self._used = max(left_over, 2 * LINE + AFTER_TEXT) % PAGE_HEIGHT
 
+    def _must_come_before(self, levels: Collection[int]) -> bool:
+        """Whether what is waiting may not pass headings of these levels."""
+        far_behind = len(self._waiting) > _MOST_BEHIND or self._waiting[0].overdue
+        return 1 in levels or (2 in levels and (far_behind or self._room < _WORTH_FILLING))
+
     def add_exhibit(self, exhibit: _Exhibit) -> None:
         if exhibit.headings:  # The section's text must not get ahead of its heading.
             self.flush()
             self._place(exhibit)
-        elif self._waiting or exhibit.least_room > self._room:
-            self._waiting.append(exhibit)
         else:
-            self._place(exhibit)
+            self._waiting.append(exhibit)
+            self._fill_page()
 
     def flush(self) -> None:
-        for exhibit in self._waiting:
-            self._place(exhibit)
-        self._waiting.clear()
+        while self._waiting:
+            self._place_a_page()
+
+    def _place_a_page(self) -> None:
+        self._place(self._waiting.pop(0))
+        self._fill_page()
+
+    def _fill_page(self) -> None:
+        """Tables keep their order and so do figures, but one kind may pass the other."""
+        stuck = set()
+        for exhibit in list(self._waiting):
+            if exhibit.kind in stuck or exhibit.least_room > self._room:
+                stuck.add(exhibit.kind)
+            else:
+                self._waiting.remove(exhibit)
+                self._place(exhibit)
 
     def _place(self, exhibit: _Exhibit) -> None:
         turn_page = exhibit.least_room > self._room

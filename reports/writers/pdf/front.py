@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from reports.document import Cover, Document
 from reports.formatting import listing
-from reports.writers.pdf.pieces import Piece, anchor
+from reports.writers.pdf.pieces import Inline, Piece, anchor, with_symbols
 from reports.writers.pdf.symbols import SYMBOLS
 
 _DEEPEST_LISTED = 3
@@ -19,6 +19,10 @@ class Entry(NamedTuple):
     anchor: str
     page: int
     level: int = 0
+
+    @property
+    def inlines(self) -> list[Inline]:
+        return with_symbols(self.text)
 
 
 def context(

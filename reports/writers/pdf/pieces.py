@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import cycle
 
 from reports.document import Cite, Equation, Heading, Italic, Paragraph, Reference, Subscript
 from reports.figure import Figure
@@ -83,6 +84,12 @@ def heading(block: Heading, name: str, *, new_page: bool = False) -> Piece:
     shown = block.text.upper() if block.level <= 2 else block.text
     height = line * len(fonts.wrap(shown, PAGE_WIDTH / size, face="bold")) + padding
     return Piece("heading", height, name, block.text, block.level, inlines, new_page=new_page)
+
+
+def with_symbols(text: str) -> list[Inline]:
+    """Plain text in which symbols such as S_MSY get their subscripts."""
+    kinds = cycle(("text", "italic", "subscript"))
+    return [Inline(kind, part) for kind, part in zip(kinds, SYMBOL.split(text), strict=False)]
 
 
 def _tied(text: str) -> str:

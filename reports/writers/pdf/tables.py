@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from reports.table import Table
 from reports.writers.pdf import captions, fonts
@@ -12,7 +13,11 @@ from reports.writers.printed import printed
 
 _SIZES = (10, 9.5, 9, 8.5, 8, 7.5)
 _SPLIT_SIZE = 8.5
+_AIR = 2
+"""Spaces between columns, beyond the least, that are worth somewhat smaller type."""
 _FEWEST_LINES = 3
+_SHORT_GROUP = 6
+"""Lines between two rules that go on to the next page together."""
 _BETWEEN_PANELS = 12
 _LEAST_ROWS_HEIGHT = 160
 FULL_HEIGHT = PAGE_HEIGHT - 1
@@ -40,12 +45,15 @@ class TablePages:
         for turned in (False, True):
             self.turned = turned
             if sizes := [size for size in _SIZES if columns.fits(everything, self._spaces(size))]:
-                self._set(columns, [everything], sizes[0])
+                air = _AIR * len(everything)
+                airy = [s for s in sizes if columns.fits(everything, self._spaces(s) - air)]
+                size = max(airy[0] if airy else 0, min(sizes[0], _SPLIT_SIZE))
+                self._set(columns, [everything], size)
                 # A little smaller is better than a few rows alone on a second page.
-                if self.count() == 2 and sizes[0] > 9:
+                if self.count() == 2 and size > 9:
                     self._set(columns, [everything], 9)
                     if self.count() == 2:
-                        self._set(columns, [everything], sizes[0])
+                        self._set(columns, [everything], size)
                 return
         pages = {turned: self._split(columns, turned) for turned in (True, False)}
         if pages[True] < pages[False]:
@@ -144,5 +152,6 @@ def _break_after(panel: Panel, lines: Sequence[Line], room: float) -> int:
         if room < 0:
             break
         most += 1
-    allowed = (n for n in range(most, most // 3, -1) if not lines[n - 1].keep_with_next)
-    return next(allowed, max(most, 1))
+    allowed = [n for n in range(most, most // 3, -1) if not lines[n - 1].keep_with_next]
+    between_groups = (n for n in allowed[:_SHORT_GROUP] if n < len(lines) and lines[n].rule_above)
+    return next(chain(between_groups, allowed), max(most, 1))

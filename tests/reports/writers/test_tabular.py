@@ -99,3 +99,25 @@ def test_people_get_the_layout_and_programs_the_tidy_table():
 def test_an_unknown_format_is_refused():
     with pytest.raises(FishdbError, match="csv, json"):
         write_table(RESULT, "doc")
+
+
+def test_a_workbook_keeps_the_caveats_of_the_printed_table():
+    result = Result(TABLE, [replace(TABLE, notes=["The harvest is provisional."])])
+    book = CalamineWorkbook.from_filelike(io.BytesIO(write_table(result, "xlsx")))
+    notes = book.get_sheet_by_name("Notes").to_python()
+    assert ["counts", "Note", "The harvest is provisional."] in notes
+
+
+def test_text_has_spanning_heads_and_keeps_digits_in_line():
+    columns = [Column("year", "Year"), *(Column(k, k, COUNT, ("Harvest",)) for k in ("n", "SE"))]
+    rows = [Row(["2019", 1200, 35]), Row(["2020", Cell(7, footnote="Closed."), 0])]
+    text = write_table(Result(Table("t", "Catch.", columns, rows)), "text").decode()
+    assert text.splitlines()[2:9] == [
+        "         Harvest",
+        "      ─────────────",
+        "Year      n      SE",
+        "───────────────────",
+        "2019  1,200      35",
+        "2020      7 [a]   0",
+        "───────────────────",
+    ]

@@ -116,3 +116,16 @@ def test_a_last_space_that_overflows_leaves_no_word_alone_on_a_line(read_pdf):
     )
     page = read_pdf(d.Document(d.Cover("Title"), [d.Paragraph(line)]))[-1]
     assert len(page.lines) == 1
+
+
+def test_a_figure_passes_a_table_that_must_wait(body_pages):
+    first, second = body_pages(*[PROSE] * 3, table("tall", 36), figure("runs", height=3))
+    assert "Figure 1.–About runs." in first.lines
+    assert second.lines[0] == "Table 1.–About tall."
+
+
+def test_a_table_waits_past_one_section_at_most(body_pages):
+    sections = [d.Heading("2", 2), d.Paragraph("Second."), d.Heading("3", 2), d.Paragraph("Third.")]
+    first, second = body_pages(*[PROSE] * 3, table("tall", 36), *sections)
+    assert "Second." in first.lines
+    assert second.lines.index("Table 1.–About tall.") < second.lines.index("Third.")
