@@ -5,6 +5,7 @@ from dataclasses import replace
 from assessment.standing import standing
 from fishdb.errors import FishdbError
 from reports.document import Block, Cover, Document, Heading, Paragraph
+from reports.documents.gathered import figures
 from reports.figures.projection import projection as projection_figure
 from reports.formatting import long_day
 from reports.selection import Selection, stock_name
@@ -20,11 +21,14 @@ def in_season(selection: Selection) -> Document:
     date = outlook.date
     dated = replace(selection, as_of=date)
     title = f"{stock_name(stock)}: the season to {long_day(date)} {date.year}"
-    # The table's note carries the caveats.
-    blocks: list[Block] = [Heading(title, 3), Paragraph(in_words(replace(outlook, caveats=())))]
-    if (found := standing(assessment, date.year, date)).mean and found.value is not None:
+    blocks: list[Block] = [Heading(title, 3)]
+    if (found := standing(assessment, date.year, date)).value is not None:
         blocks.append(Paragraph(season.in_words(found)))
-    blocks += projection(dated).printed
     if figure := projection_figure(dated):
-        blocks.append(replace(figure, name="projection-by-day"))
+        # The table's note carries the caveats.
+        blocks.insert(1, Paragraph(in_words(replace(outlook, caveats=()))))
+        blocks += [*projection(dated).printed, replace(figure, name="projection-by-day", height=4)]
+    else:
+        blocks.append(Paragraph(in_words(outlook)))
+        blocks += figures(dated.during(range(date.year, date.year + 1)), "daily-counts")
     return Document(Cover(title), blocks, simulated=stock.simulated, bare=True)

@@ -1,6 +1,6 @@
 """Numbers, symbols and warnings as they stand in a sentence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from assessment.amount import Amount
 from assessment.stats.estimate import Estimate
@@ -45,10 +45,22 @@ def see(*names: str) -> list[Part]:
     return [*parts, "). "] if parts else [". "]
 
 
+def cite_all(names: Sequence[str]) -> list[Part]:
+    """Citations of consecutive tables or figures, as "Figure 3 through Figure 5"."""
+    if len(names) == 1:
+        return [Cite(names[0])]
+    return [Cite(names[0]), " and " if len(names) == 2 else " through ", Cite(names[-1])]
+
+
 def full_name(stock: Stock) -> list[Part]:
     """The stock with its scientific name, for a first mention."""
     latin = stock.species.scientific_name
     return [stock_name(stock), " (", Italic(latin), ")"] if latin else [stock_name(stock)]
+
+
+def symbols(text: str) -> list[Part]:
+    """Sets what stands between asterisks in italics. Never give it a user's text."""
+    return [Italic(part) if index % 2 else part for index, part in enumerate(text.split("*"))]
 
 
 def _typeset(part: Part) -> Iterator[Part]:

@@ -37,7 +37,8 @@ def shade_goals(axes: "Axes", assessment: Assessment, years: list[int]) -> None:
     if any(goal and goal.upper for goal in goals):
         axes.fill_between(edges, lower, upper, color=style.PALE, linewidth=0, label="Goal range")
     if any(goals):
-        axes.plot(edges, lower, "--", color=style.BLACK, linewidth=0.8, label="Lower bound")
+        for bound in (lower, upper):
+            axes.plot(edges, bound, "--", color=style.BLACK, linewidth=0.8, label="Goal bound")
 
 
 def escapement(selection: Selection) -> Figure | None:
@@ -53,7 +54,7 @@ def escapement(selection: Selection) -> Figure | None:
         axes = canvas.subplots()
         shade_goals(axes, assessment, years)
         fish = gaps(assessment.runs[year].escapement.value for year in years)
-        axes.bar(years, fish, 0.7, color=style.DARK, label="Escapement")
+        axes.bar(years, fish, 0.7, color=style.GREY, label="Escapement")
         for year in set(years) - set(known):
             axes.text(year, 0, " NA", rotation=90, ha="center", va="bottom", fontsize=8)
         year_frame(axes, years, "Fish")
@@ -112,6 +113,6 @@ def harvest(selection: Selection) -> Figure | None:
             year_frame(right, years, "Angler-days, all species")
         style.legend(canvas, 4)
 
-    what = "Harvest by fishery, and sport fishing effort," if effort else "Harvest"
+    what = "Harvest and sport fishing effort for" if effort else "Harvest of"
     notes = ["NA marks a year with a harvest that is not available."] * (len(known) < len(years))
-    return Figure("harvest", f"{what} for {selection.subject(years)}.", draw, notes, 3.2)
+    return Figure("harvest", f"{what} {selection.subject(years)}.", draw, notes, 3.2)

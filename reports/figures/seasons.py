@@ -20,12 +20,13 @@ if TYPE_CHECKING:
 def run_timing(selection: Selection) -> Figure | None:
     """The mean curve at each site of the stock and of the others in its drainage."""
     stocks = [selection.assessment, *selection.assessment.companions]
-    lines = {}
+    lines, years = {}, set[int]()
     for each in stocks:
         for site in each.records.sites:
             curves = finished_curves(each, site, selection)
             if days := mean_curve(curves):
                 lines[f"{site.name}, {year_span(curves)}"] = days
+                years.update(curves)
     if not lines:
         return None
 
@@ -34,7 +35,7 @@ def run_timing(selection: Selection) -> Figure | None:
         for (label, days), look in zip(lines.items(), style.lines(len(lines)), strict=True):
             dates: Any = [style.calendar_day(day.month, day.day) for day in days]
             axes.plot(dates, [100 * day.mean for day in days], label=label, **look)
-            if len(lines) == 1:
+            if len(lines) == 1 and len(years) > 1:
                 low, high = (
                     [100 * getattr(day, end) for day in days] for end in ("minimum", "maximum")
                 )
@@ -49,16 +50,18 @@ def run_timing(selection: Selection) -> Figure | None:
         canvas.legend(loc="outside upper center", ncols=2)
 
     note = "A dotted line marks the day on which a mean curve reaches half of the run."
-    return Figure("run-timing", f"Mean run timing of {selection.subject()}.", draw, [note], 3.2)
+    caption = f"Mean run timing of {selection.subject(years)}."
+    return Figure("run-timing", caption, draw, [note], 3.2)
 
 
-def _draw_season(axes: "Axes", assessment: Assessment, year: int) -> None:
+def _draw_season(axes: "Axes", assessment: Assessment, year: int, until: datetime.date) -> None:
     counted: dict[datetime.date, float] = defaultdict(float)
     estimated: dict[datetime.date, float] = defaultdict(float)
     for site in assessment.records.counting_sites(year):
         for day in assessment.counts.days(site, year):
-            counted[day.date] += day.counted or 0
-            estimated[day.date] += day.estimated or 0
+            if day.date <= until:
+                counted[day.date] += day.counted or 0
+                estimated[day.date] += day.estimated or 0
     seen = list(counted.values())
     dates: Any = [style.common_day(date) for date in counted]
     axes.bar(dates, seen, 1, color=style.GREY, label="Counted")
@@ -74,6 +77,7 @@ def _draw_season(axes: "Axes", assessment: Assessment, year: int) -> None:
         style.common_day(day)
         for site in assessment.records.counting_sites(year)
         for day in assessment.counts.curve(site, year).uncounted
+        if day <= until
     ]
     if missed:  # Otherwise they would look like days without fish.
         axes.plot(missed, [0] * len(missed), "kx", markersize=4, clip_on=False, label="Not counted")
@@ -83,10 +87,11 @@ def _draw_season(axes: "Axes", assessment: Assessment, year: int) -> None:
     style.day_axis(axes.xaxis)
 
     sample = assessment.samples.of(year)
-    if sample and sample.single_fish and sample.periods:
-        sampled: Counter[Any] = Counter()
-        for lot in sample.periods:
-            sampled[style.common_day(lot.start or datetime.date.min)] += lot.tally.n
+    sampled: Counter[Any] = Counter()
+    for lot in sample.periods if sample and sample.single_fish else ():
+        if lot.start and lot.start <= until:
+            sampled[style.common_day(lot.start)] += lot.tally.n
+    if sampled:
         right = axes.twinx()
         right.plot(list(sampled), list(sampled.values()), "k.", label="Sampled")
         right.set(ylabel="Fish sampled", ylim=(0, max(sampled.values()) * 1.3))
@@ -108,10 +113,10 @@ def daily_counts(selection: Selection) -> Figure | None:
     def draw(canvas: "Canvas") -> None:
         panels = canvas.subplots(len(years), sharex=True, squeeze=False)[:, 0]
         for axes, year in zip(panels, years, strict=True):
-            _draw_season(axes, assessment, year)
+            _draw_season(axes, assessment, year, selection.as_of or datetime.date.max)
         style.legend(canvas, 4)
 
     dated = any((each := assessment.samples.of(year)) and each.single_fish for year in years)
-    what = "Daily counts, and fish sampled for age, sex and length," if dated else "Daily counts"
-    caption = f"{what} for {selection.subject(years)}."
+    what = "Daily counts and age-sex-length samples" if dated else "Daily counts"
+    caption = f"{what} of {selection.subject(years)}."
     return Figure(f"daily-{years[0]}", caption, draw, height=1.2 + 1.4 * len(years))

@@ -1,6 +1,8 @@
 """The house style for figures: black and grey, told apart by line style, boxed, with no grid."""
 
 import datetime
+import math
+from collections.abc import Sequence
 from itertools import cycle, islice
 from typing import TYPE_CHECKING, Any
 
@@ -8,6 +10,7 @@ from reports.formatting import show
 from reports.table import COUNT, DAY
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.axis import Axis
     from matplotlib.figure import Figure as Canvas
 
@@ -15,6 +18,8 @@ BLACK, DARK, GREY, LIGHT, PALE = "#000000", "#555555", "#888888", "#bbbbbb", "#e
 GREYS = (DARK, LIGHT, GREY, PALE, BLACK)
 """Fills, ordered so that neighbours in a stack stand apart."""
 LINE_STYLES = ("-", "--", ":", "-.")
+_CLEAR = 10
+"""Points between the middles of two short labels that do not touch."""
 
 SETTINGS: dict[str, Any] = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],
@@ -65,6 +70,25 @@ def legend(canvas: "Canvas", columns: int) -> None:
         keys.update(zip(labels, handles, strict=True))
     if len(keys) > 1:
         canvas.legend(list(keys.values()), list(keys), loc="outside upper center", ncols=columns)
+
+
+def label_points(axes: "Axes", names: Sequence[str], points: Sequence[tuple[float, float]]) -> None:
+    """Short names, each at the clearest corner of its point. Set the axes' limits first."""
+    inches = axes.transData + axes.figure.dpi_scale_trans.inverted()
+    places = [tuple(72 * inches.transform(point)) for point in points]
+    taken = list(places)
+    for name, point, (x, y) in zip(names, points, places, strict=True):
+        corners = {(dx, dy): (x + dx, y + dy) for dy in (5, -6) for dx in (6, -6)}
+        others = [each for each in taken if each != (x, y)]
+        clearance = {
+            offset: min([_CLEAR, *(math.dist(spot, other) for other in others)])
+            for offset, spot in corners.items()
+        }
+        offset = max(clearance, key=clearance.__getitem__)
+        taken.append(corners[offset])
+        axes.annotate(
+            name, point, offset, textcoords="offset points", ha="center", va="center", fontsize=7.5
+        )
 
 
 def thousands_axis(axis: "Axis") -> None:

@@ -16,7 +16,7 @@ from reports.table import (
     Table,
     Value,
 )
-from reports.tables.parts import fish, tidy
+from reports.tables.parts import fish, tidy, without_empty_columns
 
 BROOD_YEAR = Column("brood_year", "Brood year", YEAR)
 ESCAPEMENT = fish("escapement", "Escapement")
@@ -52,9 +52,11 @@ def brood(selection: Selection) -> Result:
         printed.append(Row([*cells, Cell(totals[0], footnote=footnote), totals[1]]))
 
     notes = [
-        "A brood returns at each age in its brood year plus that age. Shaded values are imputed, "
-        "and a dash is a return that is not known or is still to come."
+        "A brood returns at each age in its brood year plus that age. A dash is a value that is "
+        "not known or is still to come."
     ]
+    if any(each.imputed for each in table.broods if each.year in years):
+        notes.append("Shaded values are imputed.")
     if table.mean_maturity:
         means = [table.mean_maturity[age] for age in table.ages]
         blanks = [BLANK] * (len(table.ages) + 1)
@@ -87,5 +89,5 @@ def brood(selection: Selection) -> Result:
     caption = f"Brood table for {selection.subject()}, brood years {year_span(years) or 'none'}."
     return Result(
         tidy("brood", caption, long_columns, rows),
-        [Table("brood", caption, columns, printed, notes)],
+        [without_empty_columns(Table("brood", caption, columns, printed, notes))],
     )

@@ -65,7 +65,7 @@ def tests(selection: Selection) -> Result:
         Column("first", "First"),
         Column("second", "Second"),
     ]
-    caption = f"Tests of age, sex and length in the samples of {selection.subject(years)}."
+    caption = f"Tests of age, sex, and length in the samples of {selection.subject(years)}."
     notes = ["For a log-linear model, P is that of its goodness of fit."] * any(
         row[1] == "age_sex_time" for row in rows
     )

@@ -14,7 +14,6 @@ from reports.formatting import show
 from reports.selection import Selection
 from reports.table import BLANK, DAY, PERCENT, Cell, Column, Result, Row, Table, Value
 from reports.tables.parts import (
-    DASH_NOTE,
     NOTE,
     SITE,
     STOCK,
@@ -24,6 +23,7 @@ from reports.tables.parts import (
     note,
     sentence_case,
     tidy,
+    without_empty_columns,
 )
 
 
@@ -43,10 +43,17 @@ def _total(season: SeasonCount) -> float | None:
     return season.amount.value
 
 
+def lacking(season: SeasonCount) -> str:
+    """Why a season has no total, in words that many years can share."""
+    if season.uncounted and not season.amount.figure:
+        return "a count or estimate for some days"
+    return season.amount.missing[0]
+
+
 def counts(selection: Selection) -> Result:
     """Fish counted and estimated at each site, by year."""
     rows: list[list[Value]] = []
-    printed, remarks = [], Remarks()
+    printed, years, remarks = [], [], Remarks()
     for assessment in selection.assessments:
         for season in seasons(assessment, selection):
             share, amount = season.share_estimated, season.amount
@@ -62,14 +69,13 @@ def counts(selection: Selection) -> Result:
             printed.append(
                 Row([*place[bool(selection.stock) :], *dates, missed, *numbers, shares[0]])
             )
+            years.append(season.year)
             remarks.add(season.year, *amount.caveats)
             if amount.missing and amount.figure:
                 reason = amount.figure.reason.rstrip(".")
                 remarks.add(season.year, f"The total at {season.site.name} is withheld: {reason}.")
             elif amount.missing:
-                remarks.add(
-                    season.year, f"The total is not final, for want of {amount.missing[0]}."
-                )
+                remarks.add(season.year, f"The total is not final, for want of {lacking(season)}.")
 
     numbers_columns = [
         fish("counted", "Counted"),
@@ -79,8 +85,8 @@ def counts(selection: Selection) -> Result:
     ]
     date_columns = [Column("first_date", "First day", DAY), Column("last_date", "Last day", DAY)]
     share_column = Column("estimated_share", "Percent estimated", PERCENT)
-    missed_column = fish("days_not_counted", "Days not counted")
-    caption = f"Fish counted and estimated for {selection.subject(row[2] for row in rows)}."  # type: ignore[misc]
+    missed_column = fish("days_not_counted", "Days missing")
+    caption = f"Fish counted and estimated for {selection.subject(years)}."
     columns = [
         *(STOCK, SITE, YEAR_COLUMN, *numbers_columns, share_column),
         Column("estimated_inseason_share", "Percent estimated in season", PERCENT),
@@ -90,7 +96,7 @@ def counts(selection: Selection) -> Result:
     ]
     stub = [STOCK, SITE, YEAR_COLUMN][bool(selection.stock) :]
     heads = [*stub, *date_columns, missed_column, *numbers_columns, share_column]
-    notes = [DASH_NOTE, *remarks.notes] if selection.stock else [DASH_NOTE, *_short(rows)]
+    notes = remarks.notes if selection.stock else _short(rows)
     layout = Table("counts", caption, heads, printed, notes, stub=len(stub))
     return Result(tidy("counts", caption, columns, rows), [layout])
 
@@ -152,7 +158,7 @@ def _estimates(assessment: Assessment, season: SeasonCount) -> Iterator[list[Val
             each.estimated or basis_of(each)
         ):
             named = Cell(_method(each), footnote=_explained([each]))
-            yield [label, None, None, None, each.estimated, each.estimated_se, named]
+            yield [label, BLANK, BLANK, BLANK, each.estimated, each.estimated_se, named]
 
 
 def _with_total(season: SeasonCount, rows: list[Row]) -> list[Row]:
@@ -198,6 +204,8 @@ def estimated_counts(selection: Selection) -> Result:
         *(Column("share", "Percent of total", PERCENT), Column("method", "Method")),
     ]
     caption = f"Uncounted periods and the fish estimated for them, for {selection.subject(years)}."
-    table = Table("estimated-counts", caption, columns, rows, [DASH_NOTE, *remarks.notes], stub=2)
+    table = Table("estimated-counts", caption, columns, rows, remarks.notes, stub=2)
     dated = [*columns[:2], Column("operated", "Dates counted"), *columns[2:]]
-    return Result(table, [replace(table, columns=dated, rows=printed)])
+    if len(selection.assessment.records.sites) == 1:  # The methods need the room.
+        dated, printed = dated[1:], [replace(row, cells=row.cells[1:]) for row in printed]
+    return Result(table, [without_empty_columns(replace(table, columns=dated, rows=printed))])

@@ -9,8 +9,10 @@ from assessment.counts import passage
 from assessment.stats.timing import CumulativeDay
 from fishdb.models import Site, UndatedCount
 from reports.figures.style import common_day
+from reports.formatting import site_name
 from reports.selection import Selection
 from reports.table import BLANK, DAY, PERCENT, Cell, Column, Format, Result, Row, Table, Value
+from reports.tables.counts import lacking
 from reports.tables.parts import SITE, STOCK, YEAR_COLUMN, Remarks, fish, tidy
 
 YEARS_ACROSS = 5
@@ -81,6 +83,14 @@ def _undated_row(
         yield Row(cells, keep_with_next=True)
 
 
+def _key(rows: Sequence[Row]) -> Iterator[str]:
+    cells = [each if isinstance(each, Cell) else Cell(each) for row in rows for each in row.cells]
+    if any(cell.shaded for cell in cells):
+        yield "Shaded values are wholly or partly estimated."
+    if any(cell.value is None for cell in cells):
+        yield "A dash is a day that was not counted, or a percent that is not known."
+
+
 def _across(selection: Selection, site: Site, years: Sequence[int]) -> Table:
     """A few seasons side by side."""
     assessment = selection.assessment
@@ -100,9 +110,7 @@ def _across(selection: Selection, site: Site, years: Sequence[int]) -> Table:
         totals += [BLANK, season.recorded, BLANK]
         estimates += [BLANK, season.estimated, share.total if share else None]
         if season.amount.missing:
-            remarks.add(
-                season.year, f"Other tables have no total, for want of {season.amount.missing[0]}."
-            )
+            remarks.add(season.year, f"The total is not final, for want of {lacking(season)}.")
         elif season.amount.value != season.recorded:
             remarks.add(season.year, "Other tables use an annual figure in place of this total.")
         stored = assessment.records.ledger.seasons.get((site.pk, season.year))
@@ -119,13 +127,9 @@ def _across(selection: Selection, site: Site, years: Sequence[int]) -> Table:
         ]
     return Table(
         f"daily-counts-{site.pk}-{years[0]}",
-        f"Daily and cumulative counts at {site.name}, and the percent of the season's total "
-        f"that had passed, for {selection.subject(years)}.",
+        f"Daily count, cumulative count, and cumulative percent of {selection.subject(years)}, "
+        f"at {site_name(site.name)}.",
         columns,
         rows,
-        [
-            "Shaded values are wholly or partly estimated. A dash is a day that was not counted, "
-            "and an empty cell lies outside the listed days.",
-            *remarks.notes,
-        ],
+        [*_key(rows), *remarks.notes],
     )

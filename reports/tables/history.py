@@ -1,23 +1,41 @@
 """The record of counts, reported harvests and effort over the years."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from assessment.amount import Amount
 from assessment.assess import Assessment
 from assessment.harvests import FisheryHarvest, Measure
 from fishdb.models import Fishery
+from reports.formatting import listing
 from reports.selection import Selection
-from reports.table import BLANK, DECIMAL, PERCENT, Cell, Column, Result, Row, Table, Value
-from reports.tables.parts import DASH_NOTE, YEAR_COLUMN, Remarks, fish, mean, pair, tidy
+from reports.table import BLANK, COUNT, DECIMAL, PERCENT, Cell, Column, Result, Row, Table, Value
+from reports.tables.parts import (
+    YEAR_COLUMN,
+    Remarks,
+    fish,
+    mean,
+    pair,
+    sentence_case,
+    tidy,
+    without_empty_columns,
+)
 
 QUANTITY = Column("quantity", "Quantity")
+INCOMPLETE = Column(
+    "incomplete_count",
+    "Incomplete count",
+    COUNT,
+    footnote="A minimum, because some days were neither counted nor estimated.",
+)
 
 
 @dataclass(frozen=True)
 class Series:
     """A column of the history. A year in which it does not apply is absent."""
 
+    measure: str
+    """What the caption calls it."""
     column: Column
     amounts: dict[int, Amount]
     with_se: bool = False
@@ -34,7 +52,7 @@ def _counts(assessment: Assessment, years: list[int]) -> Iterator[Series]:
     for each in stocks:
         key = "count" if each is assessment else f"count_{each.stock.slug}".replace("-", "_")
         head = (each.stock.place or each.stock.name, "Count") if len(stocks) > 1 else ("Count",)
-        yield Series(fish(key, *head), {year: each.runs[year].count for year in years})
+        yield Series("counts", fish(key, *head), {year: each.runs[year].count for year in years})
 
 
 def _as_reported(harvest: FisheryHarvest) -> Amount:
@@ -55,13 +73,15 @@ def _fishery(assessment: Assessment, fishery: Fishery, years: list[int]) -> Iter
         if each.fishery == fishery
     }
     uncertain = any(amount.se for amount in taken.values())
-    yield Series(fish(f"harvest_{key}", "Harvest", span), taken, uncertain)
+    yield Series("harvests as reported", fish(f"harvest_{key}", "Harvest", span), taken, uncertain)
     yield Series(
+        "harvests as reported",
         fish(f"other_species_{key}", "Other species", span),
         {year: harvests.other_species(fishery, year) for year in taken},
     )
     for measure in (Measure.CATCH, Measure.ANGLER_DAYS):
         yield Series(
+            "sport catch" if measure == Measure.CATCH else "effort",
             fish(f"{measure.value}_{key}", str(measure.label), span),
             {year: Amount(harvests.survey(fishery, year, measure)) for year in taken},
         )
@@ -73,7 +93,33 @@ def _series(selection: Selection) -> tuple[list[int], list[Series]]:
     found = list(_counts(assessment, years))
     for fishery in assessment.records.fisheries:
         found += _fishery(assessment, fishery, years)
-    return years, [each for each in found if any(a.estimate for a in each.amounts.values())]
+    return years, _filled(found) or _filled(_yearly_figures(assessment, years))
+
+
+def _yearly_figures(assessment: Assessment, years: list[int]) -> Iterator[Series]:
+    """All there is to show of a stock that has no counts or fisheries."""
+    for key in ("escapement", "harvest", "total_run"):
+        amounts = {year: getattr(assessment.runs[year], key) for year in years}
+        name = key.replace("_", " ")
+        uncertain = any(amount.se for amount in amounts.values())
+        head = ("Estimate", sentence_case(name)) if uncertain else (sentence_case(name),)
+        yield Series(name, fish(key, *head), amounts, uncertain)
+
+
+def _filled(series: Iterable[Series]) -> list[Series]:
+    return [each for each in series if any(a.estimate for a in each.amounts.values())]
+
+
+def incomplete_counts(assessment: Assessment, years: list[int]) -> dict[int, float]:
+    """The fish recorded in seasons that have no total because days are missing."""
+    found = {}
+    for year in years:
+        sites = assessment.records.counting_sites(year)
+        seasons = [assessment.counts.season(site, year) for site in sites]
+        lacking = (each for each in seasons if not (each.amount.estimate or each.amount.figure))
+        if any(each.uncounted for each in lacking):
+            found[year] = sum(each.recorded or 0.0 for each in seasons)
+    return found
 
 
 def history(selection: Selection) -> Result:
@@ -94,11 +140,24 @@ def history(selection: Selection) -> Result:
             cells.append(amount.value if amount else BLANK)
             cells += [amount.se if amount else BLANK] * each.with_se
             remarks.add(year, *(c for c in amount.caveats if "SE" not in c) if amount else ())
-    caption = f"Counts, harvests as reported, and effort for {selection.subject(years)}."
-    notes = [f"{DASH_NOTE} Means leave out such years, and provisional figures.", *remarks.notes]
+    measures = [each.measure for each in series]
+    if incomplete := incomplete_counts(selection.assessment, years):
+        place = 1 + any(each.column.key == "count" for each in series)
+        measures.insert(0, "counts")
+        columns.insert(place, INCOMPLETE)
+        means.insert(place, BLANK)
+        for year, cells in rows.items():
+            cells.insert(place, incomplete.get(year, BLANK))
+    what = sentence_case(listing(dict.fromkeys(measures))) or "History"
+    caption = f"{what} for {selection.subject(years)}."
+    printed, notes = [*map(Row, rows.values())], []
+    if len(years) > 1 and series:
+        printed.append(Row(means, rule_above=True))
+        if any(len(each.settled) < len(each.amounts) for each in series):
+            notes.append("Means leave out missing and provisional figures.")
     if any(each.column.key.startswith(Measure.ANGLER_DAYS) for each in series):
-        notes.insert(1, "Angler-days are for all species together.")
-    printed = [*map(Row, rows.values()), Row(means, rule_above=True)] if years else []
+        notes.append("Angler-days are for all species together.")
+    notes += remarks.notes
     long = (
         (year, each.column.key, *pair(each.amounts[year]))
         for year in years
@@ -121,7 +180,7 @@ def history_means(selection: Selection) -> Result:
         mean_se = None if None in errors else mean(errors)
         rows.append((each.column.key, len(known), mean(a.value for a in known), mean_se))
     columns = [QUANTITY, fish("years", "Years"), fish("mean", "Mean"), fish("mean_se", "Mean SE")]
-    caption = f"Mean counts, harvests and effort for {selection.subject(years)}."
+    caption = f"Mean counts, harvests, and effort for {selection.subject(years)}."
     return Result(tidy("history-means", caption, columns, rows))
 
 
@@ -145,4 +204,5 @@ def permits(selection: Selection) -> Result:
         *(fish("harvest", "Total harvest"), fish("harvest_se", "SE")),
     ]
     caption = f"Permit returns and the harvest on all permits for {selection.subject(years)}."
-    return Result(Table("permits", caption, columns, rows, [DASH_NOTE, *remarks.notes], stub=2))
+    table = Table("permits", caption, columns, rows, remarks.notes, stub=2)
+    return Result(table, [without_empty_columns(table)])

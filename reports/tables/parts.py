@@ -1,12 +1,15 @@
 """Small pieces that many table definitions use."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from assessment.amount import Amount, briefly
 from assessment.stats.estimate import Estimate
-from reports.formatting import year_span
+from reports.formatting import DASH_NOTE as DASH_NOTE
+from reports.formatting import listing, year_span
 from reports.table import COUNT, YEAR, Cell, Column, Format, Row, Table, Trace, Value
 
 STOCK = Column("stock", "Stock")
@@ -14,13 +17,25 @@ SITE = Column("site", "Site")
 YEAR_COLUMN = Column("year", "Year", YEAR)
 COMPONENT = Column("component", "Component")
 NOTE = Column("note", "Note")
-DASH_NOTE = "A dash means that the value is not available."
 
 
 def tidy(
     name: str, caption: str, columns: Sequence[Column], rows: Iterable[Sequence[Value]]
 ) -> Table:
     return Table(name, caption, columns, [Row(row) for row in rows])
+
+
+def without_empty_columns(table: Table) -> Table:
+    """For print, where a column of nothing but unexplained dashes only takes room."""
+
+    def filled(index: int) -> bool:
+        cells = (row.cells[index] for row in table.rows)
+        said = (c.footnote or c.value if isinstance(c, Cell) else c for c in cells)
+        return any(each not in (None, "") for each in said)
+
+    kept = [i for i in range(len(table.columns)) if i < table.stub or filled(i) or not table.rows]
+    rows = [replace(row, cells=[row.cells[index] for index in kept]) for row in table.rows]
+    return replace(table, columns=[table.columns[index] for index in kept], rows=rows)
 
 
 def fish(key: str, head: str, *span: str) -> Column:
@@ -45,10 +60,14 @@ def sentence_case(words: str) -> str:
     return words[:1].upper() + words[1:]
 
 
+def _as_clause(sentence: str) -> str:
+    """With a small first letter, unless it starts with an abbreviation."""
+    return sentence if sentence[1].isupper() else sentence[0].lower() + sentence[1:]
+
+
 def in_years(sentence: str, years: Iterable[int]) -> str:
     """The sentence, led by the years in which it holds."""
-    start = sentence[0] if sentence[1].isupper() else sentence[0].lower()
-    return f"In {year_span(years)}, {start}{sentence[1:]}"
+    return f"In {year_span(years)}, {_as_clause(sentence)}"
 
 
 class Remarks:
@@ -70,9 +89,13 @@ class Remarks:
         return Cell(amount.value, format, note(amount) if amount.missing else "", trace=trace)
 
     @property
-    def sentences(self) -> list[str]:
-        return [in_years(caveat, years) for caveat, years in self._years.items()]
-
-    @property
     def notes(self) -> list[str]:
-        return [" ".join(self.sentences)] if self._years else []
+        """In order of year. Short caveats of the same years share a sentence."""
+        groups: dict[tuple[tuple[int, ...], str], list[str]] = defaultdict(list)
+        for caveat, years in self._years.items():
+            alone = caveat if re.search(r"[,:;]|\. ", caveat) else ""
+            groups[tuple(sorted(years)), alone].append(caveat)
+        return [
+            in_years(f"{listing(_as_clause(each).removesuffix('.') for each in caveats)}.", years)
+            for (years, _), caveats in sorted(groups.items())
+        ]

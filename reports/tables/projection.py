@@ -75,8 +75,8 @@ def in_words(outlook: Outlook) -> str:
         return " ".join([outlook.reason, *outlook.caveats])
     lower, median, upper = (show(n, COUNT) for n in (outlook.lower, outlook.median, outlook.upper))
     words = [
-        f"With {show(outlook.counted, COUNT)} fish past by {long_day(outlook.date)}, the season "
-        f"is projected to end at {median} (80% interval {lower}–{upper})."
+        f"With {show(outlook.counted, COUNT)} fish passed by {long_day(outlook.date)}, the "
+        f"season is projected to end at {median} (80% interval {lower}–{upper})."
     ]
     if outlook.goal and outlook.chance_lower is not None:
         above = f", and of exceeding {show(outlook.goal.upper, COUNT)} is "

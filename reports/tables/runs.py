@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from assessment.amount import Amount
 from assessment.assess import Assessment
 from assessment.runs import YearRun
+from reports.formatting import listing, year_span
 from reports.selection import Selection, stock_name
 from reports.table import (
     BLANK,
@@ -19,7 +20,6 @@ from reports.table import (
     Value,
 )
 from reports.tables.parts import (
-    DASH_NOTE,
     NOTE,
     STOCK,
     YEAR_COLUMN,
@@ -28,9 +28,11 @@ from reports.tables.parts import (
     note,
     pair,
     tidy,
+    without_empty_columns,
 )
 
 STATUS = {"below": "Below", "within": "Within", "above": "Above", "met": "Met", None: None}
+NO_HARVEST = "No harvest is on record, so the total run is not known."
 
 
 def quantities(run: YearRun) -> Iterator[tuple[str, Amount]]:
@@ -69,7 +71,7 @@ def runs(selection: Selection) -> Result:
         *(fish("goal_lower", "Lower bound"), fish("goal_upper", "Upper bound")),
         *(Column("goal_status", "Against the goal"), NOTE),
     ]
-    caption = f"Escapement, harvest and total run of {selection.subject()}."
+    caption = f"Escapement, harvest, and total run of {selection.subject()}."
     return Result(tidy("runs", caption, columns, rows), layouts)
 
 
@@ -77,14 +79,23 @@ def _estimate_columns(key: str, head: str) -> list[Column]:
     return [fish(key, "Estimate", head), fish(f"{key}_se", "SE", head)]
 
 
+def is_fished(assessment: Assessment, years: list[int]) -> bool:
+    """Whether any of these years has a fishery or a harvest on record."""
+    runs = (assessment.runs[year] for year in years)
+    return any(run.fisheries or any(part.amount.estimate for part in run.parts) for run in runs)
+
+
 def _runs_layout(assessment: Assessment, years: list[int]) -> Table:
     remarks, rows = Remarks(), []
     has_goal = any(assessment.runs[year].goal for year in years)
+    heads = {"escapement": "Escapement"}
+    if fished := is_fished(assessment, years):
+        heads |= {"harvest": "Harvest", "total_run": "Total run"}
     for year in years:
         run = assessment.runs[year]
         slug = assessment.stock.slug
         cells: list[Value | Cell] = [Cell(year, trace=Trace(slug, year))]
-        for name in ("escapement", "harvest", "total_run"):
+        for name in heads:
             amount = getattr(run, name)
             cells += [remarks.cell(year, amount, trace=Trace(slug, year, name)), amount.se]
         if run.goal:
@@ -92,18 +103,14 @@ def _runs_layout(assessment: Assessment, years: list[int]) -> Table:
         elif has_goal:
             cells += [BLANK] * 3
         rows.append(Row(cells))
-    columns = [
-        YEAR_COLUMN,
-        *_estimate_columns("escapement", "Escapement"),
-        *_estimate_columns("harvest", "Harvest"),
-        *_estimate_columns("total_run", "Total run"),
-    ]
+    columns = [YEAR_COLUMN, *(c for each in heads.items() for c in _estimate_columns(*each))]
     if has_goal:
-        heads = ("Type", "Range", "Result")
-        columns += [Column(head.lower(), head, span=("Escapement goal",)) for head in heads]
+        span = ("Escapement goal",)
+        columns += [Column(head.lower(), head, span=span) for head in ("Type", "Range", "Result")]
     subject = Selection.of([assessment]).subject(years)
-    caption = f"Estimated escapement, harvest and total run of {subject}."
-    return Table("runs", caption, columns, rows, [DASH_NOTE, *remarks.notes])
+    caption = f"Estimated {listing(head.lower() for head in heads.values())} of {subject}."
+    notes = [*[NO_HARVEST] * (not fished), *remarks.notes]
+    return without_empty_columns(Table("runs", caption, columns, rows, notes))
 
 
 def exploitation(selection: Selection) -> Result:
@@ -171,7 +178,8 @@ def drainage(selection: Selection) -> Result:
         *_estimate_columns("all", "Drainage"),
     ]
     name = assessment.stock.drainage
-    caption = f"Escapement of {stock_name(assessment.stock)} and of the whole {name} drainage."
+    caption = f"Escapement of {stock_name(assessment.stock)} and of the whole {name} drainage"
+    caption += f", {year_span(years)}." if years else "."
     heads = [STOCK, YEAR_COLUMN, fish("escapement", "Escapement"), fish("se", "SE"), NOTE]
     return Result(
         tidy("drainage", caption, heads, long),

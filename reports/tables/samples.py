@@ -77,7 +77,7 @@ def sample_sizes(selection: Selection) -> Result:
     columns = [
         *(YEAR_COLUMN, COMPONENT, fish("sampled", "Sampled"), fish("sexed", "Sexed")),
         *(fish("aged", "Aged"), fish("effective_sample_size", "Effective sample size")),
-        Column("method", "Ages are"),
+        Column("method", "Method for ages"),
     ]
     caption = _caption(selection, "Age-sex-length sample sizes for")
     return Result(

@@ -10,11 +10,10 @@ from assessment.stats.significance import ChiSquareTest
 from fishdb.models import LengthType
 from reports.formatting import listing, show
 from reports.table import P_VALUE
-from reports.tables.parts import sentence_case
 
 _FALLBACKS = {
     "season_tallies": "the sample was not recorded by stratum",
-    "too_few_strata": "fewer than two strata were sampled",
+    "too_few_strata": "the sample does not span two or more strata",
     "unknown_abundance": "there are no daily counts to weight strata by",
 }
 _OMISSIONS = {
@@ -59,14 +58,14 @@ def method_notes(component: Component) -> list[str]:
     used = {
         "age": composition.age,
         "sex": composition.sex,
-        "age by sex": composition.age_by_sex,
+        "age-sex class": composition.age_by_sex,
     }
     by_method = defaultdict(list)
     for name, how in used.items():
         if how:
             by_method[_method(how, component.sampled)].append(name)
     notes = [
-        f"{sentence_case(listing(names))} {'are' if len(names) > 1 else 'is'} {words}."
+        f"Proportions{f' by {listing(names)}' * (len(by_method) > 1)} are {words}."
         for words, names in by_method.items()
     ]
     adjustments = (text for how in used.values() if how for text in _adjustments(how))

@@ -37,11 +37,12 @@ def _ranking(found: Standing) -> str:
     n, larger = len(found.earlier), found.larger
     years = "the year before" if n == 1 else f"the {n} earlier years on record in the last ten"
     years = "the ten years before" if n == 10 else years
-    rank = (
-        "None was larger"
-        if not larger
-        else f"{'All' if larger == n > 1 else larger} of them had more"
-    )
+    if not larger:
+        rank = "None was larger"
+    elif larger == n:
+        rank = "All were larger" if n > 1 else "That year had more"
+    else:
+        rank = f"Of those years, {larger} had more"
     return (
         f"{opening}, which is {found.value / found.mean:.0%} of the mean of "
         f"{show(found.mean, COUNT)} for {years}. {rank}."

@@ -8,6 +8,7 @@ from assessment.counts import SeasonCount
 from assessment.stats.timing import CumulativeCurve, mean_curve
 from fishdb.models import Site
 from reports.figures.style import common_day
+from reports.formatting import site_name
 from reports.selection import Selection
 from reports.table import BLANK, DAY, PERCENT, Column, Result, Row, Table
 from reports.tables.parts import SITE, YEAR_COLUMN, Remarks, fish, mean
@@ -50,7 +51,7 @@ def timing(selection: Selection) -> Result:
             means = map(mean_day, zip(*(each.quartiles for each in curves.values()), strict=True))
             printed.append(Row([site.name, "Mean", BLANK, *means], rule_above=True))
         for year in selection.among(set(assessment.counts.daily_years(site)) - set(curves)):
-            remarks.add(year, f"The season at {site.name} has no total and is left out.")
+            remarks.add(year, f"The season at {site_name(site.name)} has no total and is left out.")
         for year, curve in curves.items():
             if curve.uncounted:
                 remarks.add(year, "Days that were not counted add nothing to the run.")
@@ -59,10 +60,8 @@ def timing(selection: Selection) -> Result:
         *(Column(key, head, DAY, ("Share of the run passed",)) for key, head in QUARTERS),
     ]
     caption = f"Run timing of {selection.subject(years)}."
-    notes = [
-        "A dash is a share that was reached outside the listed days, or a mean that lacks a year.",
-        *remarks.notes,
-    ]
+    dash = "A dash is a share reached outside the listed days, or a mean that lacks a year."
+    notes = [*[dash] * any(None in row.cells for row in printed), *remarks.notes]
     return Result(
         Table("timing", caption, columns, rows),
         [Table("timing", caption, columns, printed, notes, stub=2)],

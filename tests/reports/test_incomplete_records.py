@@ -93,7 +93,7 @@ def test_withheld_and_broken_seasons_have_no_run_timing():
     add_figure(stock, "count", None, site=stock.sites.get(), adopted=True, reason="Flood")
     table = printed("timing", stock)
     assert [row.cells[1] for row in table.rows] == [2018]
-    assert "In 2019–2020, the season at Weir has no total" in table.notes[-1]
+    assert "In 2019–2020, the season at the weir has no total" in table.notes[-1]
     text = words(stock)
     assert "the count at Weir, which is withheld (Flood)" in text
     assert "totaled" not in text

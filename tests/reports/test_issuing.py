@@ -32,4 +32,5 @@ def test_an_issued_report_is_frozen_and_shows_what_changed_and_why(admin_client,
     book = CalamineWorkbook.from_filelike(
         io.BytesIO(admin_client.get(f"/reports/{report.pk}.xlsx").content)
     )
-    assert book.get_sheet_by_name("Table 1").to_python()[:2] == [["Year", "Count"], [2020, 1234]]
+    heads, first = book.get_sheet_by_name("Table 1").to_python()[:2]
+    assert dict(zip(heads, first, strict=True))["Total"] == 1234

@@ -9,11 +9,12 @@ from assessment.compositions import TOTAL_RUN, UNSAMPLED_HARVEST, Component
 from assessment.counts import SeasonCount
 from assessment.harvests import FisheryHarvest
 from fishdb.models import AnnualFigure
-from reports.document import Block, Equation, Italic, Paragraph
+from reports.document import Block, Equation, Paragraph
 from reports.documents.annual.uncounted import estimate_statements
 from reports.documents.frame import section
+from reports.documents.prose import symbols
 from reports.documents.references import cite
-from reports.formatting import listing, year_span
+from reports.formatting import listing, site_name, year_span
 from reports.selection import Selection
 from reports.tables.parts import in_years
 from reports.tables.sampling_notes import method_notes
@@ -36,7 +37,7 @@ def _quoted(subject: str, figure: AnnualFigure) -> str:
 
 
 def _count_statements(season: SeasonCount) -> Iterator[str]:
-    subject = f"total at {season.site.name}"
+    subject = f"total at {site_name(season.site.name)}"
     if season.amount.figure and season.amount.estimate:
         yield _quoted(subject, season.amount.figure)
     elif season.days:
@@ -88,8 +89,8 @@ def _harvests(assessment: Assessment, years: list[int]) -> Iterator[Block]:
         yield Paragraph(*_by_years(statements, years))
     if any(each.expanded for each in harvests):
         yield Paragraph(
-            *("With a reported harvest ", Italic("h"), ", a share ", Italic("r")),
-            *(" of permits returned and a factor ", Italic("f"), " for the others, "),
+            *symbols("With a reported harvest *h*, a share *r* of permits returned, and a factor "),
+            *symbols("*f* for the others, "),
             f"the harvest on all permits ({cite('witteveen')}) is",
         )
         yield Equation(r"\hat{H} = h + f\,\left(\dfrac{h}{r} - h\right).")
@@ -138,14 +139,8 @@ def _composition(assessment: Assessment, years: list[int]) -> Iterator[Block]:
     )
     corrected = [year for year in sampled if assessment.records.settings(year).finite_population]
     yield Paragraph(
-        *(
-            "Of ",
-            Italic("n"),
-            " such fish sampled from ",
-            Italic("N"),
-            ", the proportion in class ",
-        ),
-        *(Italic("a"), f" and its variance ({cite('cochran')}) are"),
+        *symbols("With *n* usable fish sampled from *N*, the proportion in class *a* "),
+        f"and its variance ({cite('cochran')}) are",
     )
     factor = r"\left(1 - \dfrac{n}{N}\right)" if corrected else ""
     yield Equation(
@@ -157,9 +152,7 @@ def _composition(assessment: Assessment, years: list[int]) -> Iterator[Block]:
         yield Paragraph(f"No finite population correction is made{when}.")
     weirs = filter(None, map(assessment.compositions.weir, sampled))
     if any(w.composition.age and w.composition.age.method == "stratified" for w in weirs):
-        yield Paragraph(
-            "A stratified estimate weights each stratum ", Italic("i"), " by its passage:"
-        )
+        yield Paragraph(*symbols("A stratified estimate weights each stratum *i* by its passage:"))
         yield Equation(
             r"\hat{N}_a = \sum_i N_i\,\hat{p}_{ia}, \qquad "
             r"\mathrm{var}(\hat{N}_a) = \sum_i N_i^2\,\mathrm{var}(\hat{p}_{ia})."
@@ -183,7 +176,7 @@ def _tests(assessment: Assessment, years: list[int]) -> Iterator[Block]:
             "age_between",
             "age_among_strata",
         },
-        "A log-linear model of age, sex and stratum is chosen by likelihood ratio tests "
+        "A log-linear model of age, sex, and stratum is chosen by likelihood ratio tests "
         f"({cite('agresti')}). ": {"age_sex_time"},
     }
     if used := [words for words, tests in kinds.items() if tests & made]:
@@ -195,30 +188,44 @@ def _tests(assessment: Assessment, years: list[int]) -> Iterator[Block]:
 
 
 def _total_run(assessment: Assessment, years: list[int]) -> Iterator[Block]:
-    if not any(assessment.runs[year].run for year in years):
+    runs = [run for year in years if (run := assessment.runs[year]).run]
+    if not runs:
+        return
+    rates = (
+        "The variance of a rate comes from the delta method and allows for the harvest being part "
+        "of the run. A total is not available if any part of it is missing."
+    )
+    if not any(run.fisheries or run.count.estimate for run in runs):
+        yield Paragraph(
+            "Escapement and harvest are on record as yearly figures. The total run is their sum, "
+            f"and the exploitation rate is the harvest divided by the run. {rates}"
+        )
         return
     yield Paragraph(
-        *("With a count ", Italic("W"), " and harvests ", Italic("H"), ", of which a share "),
-        *(
-            Italic("a"),
-            " is taken above the weir, the escapement, total run and exploitation rate ",
+        *symbols(
+            "With a count *W* and harvests *H*, of which a share *a* is taken above the weir, the "
+            "escapement, total run, and exploitation rate of fishery *j* "
         ),
-        *("of fishery ", Italic("j"), f" ({cite('krueger')}) are"),
+        f"({cite('krueger')}) are",
     )
     yield Equation(
         r"\hat{S} = W - \sum_j a_j \hat{H}_j, \qquad \hat{N} = \hat{S} + \sum_j \hat{H}_j, "
         r"\qquad \hat{U}_j = \dfrac{\hat{H}_j}{\hat{N}}."
     )
     yield Paragraph(
-        "Counts, fish tickets and harvests reported on permits are treated as censuses. The "
-        "variance of a rate comes from the delta method and allows for the harvest being part of "
-        "the run. A total is not available if any part of it is missing."
+        f"Counts, fish tickets, and harvests reported on permits are treated as censuses. {rates}"
     )
-    if assessment.broods.table.ages and assessment.records.settings(years[-1]).impute_brood_cells:
+
+
+def _brood_table(assessment: Assessment, years: list[int]) -> Iterator[Block]:
+    if any(brood.known for brood in assessment.broods.table.broods if brood.year <= years[-1]):
+        imputing = (
+            "A run without ages is shared out by the mean age composition, and a brood that lacks "
+            f"only minor ages is completed from the mean maturity schedule ({cite('schmidt')})."
+        )
         yield Paragraph(
-            "The brood table arranges the run by total age under the year of spawning. A run "
-            "without ages is shared out by the mean age composition, and a brood that lacks only "
-            f"minor ages is completed from the mean maturity schedule ({cite('schmidt')})."
+            "The brood table arranges each run by total age under the year of spawning. ",
+            imputing * assessment.records.settings(years[-1]).impute_brood_cells,
         )
 
 
@@ -229,3 +236,4 @@ def methods(selection: Selection, years: list[int]) -> Iterator[Block]:
     samples = [*_composition(assessment, years), *_tests(assessment, years)]
     yield from section("Age, Sex, and Length", samples, 2)
     yield from section("Total Run and Exploitation", _total_run(assessment, years), 2)
+    yield from section("Brood Table", _brood_table(assessment, years), 2)

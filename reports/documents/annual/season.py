@@ -1,5 +1,6 @@
 """The results of one season."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from assessment.assess import Assessment
@@ -13,7 +14,7 @@ from reports.document import Block, Paragraph, Part
 from reports.documents.annual.overview import GOAL_WORDS
 from reports.documents.frame import section
 from reports.documents.prose import number, percent, rate, see, with_se
-from reports.formatting import listing, long_day
+from reports.formatting import listing, long_day, site_name
 from reports.selection import Selection, stock_name
 from reports.table import Table
 from reports.tables.comparisons import other_name
@@ -27,24 +28,24 @@ MAIN_SHARE = 0.1
 
 def _counts(assessment: Assessment, year: int) -> Iterator[str]:
     for site in assessment.records.counting_sites(year):
-        season = assessment.counts.season(site, year)
+        season, where = assessment.counts.season(site, year), site_name(site.name)
         if season.first_date and season.last_date:
             dates = f"{long_day(season.first_date)} to {long_day(season.last_date)}"
             fish = number(season.recorded)
             whole = season.amount.estimate is not None and not season.in_progress
             if whole:
-                yield f"The season at {site.name} ran from {dates} and totaled {fish} fish"
+                yield f"The season at {where} ran from {dates} and totaled {fish} fish"
             elif season.in_progress:
-                yield f"The season at {site.name} is under way, with {fish} fish so far"
+                yield f"The season at {where} is under way, with {fish} fish so far"
             else:
-                yield f"The records at {site.name} from {dates} hold {fish} fish"
+                yield f"The records at {where} from {dates} hold {fish} fish"
             if (share := season.share_estimated) and share.total:
                 estimated = f"{number(season.estimated)} ({percent(share.total)})"
                 yield f", of which {estimated} were estimated"
             midpoint = assessment.counts.curve(site, year).date_reaching(0.5)
             yield (f"; half had passed by {long_day(midpoint)}. " if midpoint and whole else ". ")
         elif season.amount.estimate:
-            yield f"The total at {site.name} was {with_se(season.amount, 'fish')}. "
+            yield f"The total at {where} was {with_se(season.amount, 'fish')}. "
 
 
 def _escapement(assessment: Assessment, year: int) -> Iterator[str]:
@@ -54,7 +55,9 @@ def _escapement(assessment: Assessment, year: int) -> Iterator[str]:
         return
     if run.harvest_above.value:
         yield f"The harvest above the weir was {with_se(run.harvest_above, 'fish')}. "
-    yield f"Spawning escapement was {with_se(run.escapement, 'fish')}"
+    yield f"Spawning escapement was {number(run.escapement.value)} fish"
+    if run.escapement.se:  # If it has none, a caveat says so.
+        yield f" (SE {number(run.escapement.se)})"
     if run.goal and run.goal_status:
         yield f", {GOAL_WORDS[run.goal_status]} the goal of {run.goal.bounds}"
     yield ". "
@@ -92,6 +95,8 @@ def _run(assessment: Assessment, year: int) -> Iterator[str]:
     run = assessment.runs[year]
     for harvest in run.fisheries:
         yield from _fishery(assessment, harvest)
+    if run.harvest.estimate and not run.fisheries:
+        yield f"The harvest was {with_se(run.harvest, 'fish')}. "
     if run.total_run.estimate:
         yield f"The total run was {with_se(run.total_run, 'fish')}"
         exploitation = run.exploitation()
@@ -102,8 +107,9 @@ def _run(assessment: Assessment, year: int) -> Iterator[str]:
 
 
 def _findings(component: Component, comparisons: Sequence[Comparison]) -> Iterator[str]:
+    others = defaultdict(list)
     for each in (each for each in comparisons if each.first is component):
-        outcome, other = each.outcome, other_name(each)
+        outcome = each.outcome
         if isinstance(outcome, LogLinearModel):
             yield f"By the log-linear model that fitted best, {outcome.meaning}. "
         if not isinstance(outcome, ZTest | ChiSquareTest):
@@ -112,10 +118,16 @@ def _findings(component: Component, comparisons: Sequence[Comparison]) -> Iterat
         sentences = {
             "sex_ratio": f"The sex ratio {differed} from 1:1",
             "length_by_sex": f"Males and females {differed} in mean length",
-            "age_between": f"Age composition {differed} from that of the {other}",
         }
+        if isinstance(outcome, ZTest) and outcome.significant:
+            longer = "longer" if outcome.z > 0 else "shorter"
+            sentences["length_by_sex"] = f"On average, males were {longer} than females"
         if each.test in sentences:
             yield f"{sentences[each.test]} ({p_value(outcome.p_value)}). "
+        elif each.test == "age_between":
+            others[differed].append(f"the {other_name(each)} ({p_value(outcome.p_value)})")
+    for differed, names in others.items():
+        yield f"Age composition {differed} from that of {listing(names)}. "
 
 
 def _describe(component: Component, table: Table, comparisons: Sequence[Comparison]) -> Paragraph:
@@ -135,7 +147,7 @@ def _describe(component: Component, table: Table, comparisons: Sequence[Comparis
         ages = listing(f"{age} ({percent(shares[age].value)})" for age in main)
         parts.append(f"The main {'ages were' if len(main) > 1 else 'age was'} {ages}. ")
     if females := result.cells.get(("female", None)):
-        parts.append(f"Females made up {rate(females.proportion)}. ")
+        parts.append(f"Females made up {rate(females.proportion)} of the fish. ")
     if sample and (length := length_at_age(sample.tallies()).get((None, None))):
         se = f" (SE {number(length.se)})" if length.se else ""
         parts.append(f"Mean length was {number(length.mean)} mm{se}. ")
@@ -179,11 +191,27 @@ def _title(words: str) -> str:
 def _companion(other: Assessment, year: int) -> Iterator[Block]:
     if year not in other.years:
         return
-    yield Paragraph(*_counts(other, year), *_escapement(other, year))
+    # One paragraph, so that a page break cannot put it under the other stock's table.
+    parts: list[Part] = [*_counts(other, year), *_escapement(other, year)]
+    tables = []
     if (weir := other.compositions.weir(year)) and weir.composition.cells:
-        table = age_sex_length(Selection.of([other]), year, weir)
-        yield _describe(weir, table, [each for each in compare(other, year) if not each.second])
-        yield table
+        tables = [age_sex_length(Selection.of([other]), year, weir)]
+        own = [each for each in compare(other, year) if not each.second]
+        parts += _describe(weir, tables[0], own).parts
+    yield from [Paragraph(*parts), *tables]
+
+
+def _without_samples(assessment: Assessment, year: int) -> str:
+    if year in assessment.broods.returns:
+        return f"The ages of {year} are on record only as yearly figures, without their samples."
+    return f"No age, sex, or length samples are on record for {year}."
+
+
+def has_detail(assessment: Assessment, year: int) -> bool:
+    """Whether there is more to tell of a year than its row in the table of runs."""
+    daily = (year in assessment.counts.daily_years(site) for site in assessment.records.sites)
+    run = assessment.runs[year]
+    return any(daily) or bool(run.count.estimate or run.fisheries or assessment.compositions[year])
 
 
 def season(selection: Selection, year: int) -> Iterator[Block]:
@@ -195,6 +223,6 @@ def season(selection: Selection, year: int) -> Iterator[Block]:
     if assessment.compositions[year]:
         yield from _compositions(selection, year)
     else:
-        yield Paragraph(f"No age, sex, or length samples are on record for {year}.")
+        yield Paragraph(_without_samples(assessment, year))
     for other in assessment.companions:
         yield from section(_title(stock_name(other.stock)), _companion(other, year), 3)

@@ -34,17 +34,17 @@ def model_results(selection: Selection, years: list[int]) -> Iterator[Block]:
         return
     view = view_of(chosen)
     covered = view.data.years
-    scope = f"This analysis is {view.name}, which covers {year_span(covered)}. "
+    scope = f"These results are from {view.name}, which covers {year_span(covered)}. "
     if left_out := year_span(year for year in years if year not in covered):
         scope += f"It does not include {left_out}. "
     if covered[-1] > years[-1]:
         scope += f"It draws on records from after {years[-1]}, the last year of this report. "
     blocks = [
         state(view, scope),
-        *results.productivity(chosen),
-        *results.abundance(chosen, tables=False),
-        *results.ages(chosen, tables=False),
-        *goals.profiles(chosen),
-        *results.convergence(chosen),
+        *section("Productivity, Capacity, and Yield", results.productivity(chosen), 3),
+        *section("Abundance and Harvest Rates", results.abundance(chosen, tables=False), 3),
+        *section("Age at Maturity", results.ages(chosen, tables=False), 3),
+        *section("Escapement Goals", goals.profiles(chosen), 3),
+        *section("Convergence", results.convergence(chosen), 3),
     ]
     yield from section(TITLE, blocks, 2)

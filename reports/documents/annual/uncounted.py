@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from assessment.counts import Counts
 from assessment.uncounted.seasons import basis_of
 from fishdb.models import DailyCount, Site
+from reports.formatting import site_name
 
 Method = DailyCount.Method
 WORDS: dict[str, str] = {
@@ -23,6 +24,6 @@ def estimate_statements(counts: Counts, site: Site, year: int) -> Iterator[str]:
     estimates = [each for each in records if each.estimated or basis_of(each)]
     for method, words in WORDS.items():
         if any(each.method == method for each in estimates):
-            yield f"Fish missed at {site.name} were estimated by {words}."
+            yield f"Fish missed at {site_name(site.name)} were estimated by {words}."
     if any(each.estimated_se for each in estimates):
         yield "The variance of estimates that have an SE is part of every SE based on the count."

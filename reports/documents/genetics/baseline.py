@@ -130,8 +130,9 @@ class Evaluation:
             yield from see("linkage")
         if pooled := self.pooling.rows("pooling-tests"):
             differ = sum(bool(row["differ"]) for row in pooled)
-            yield f"Pooled collections differed at P < {LEVEL} in {differ:,} of "
-            yield from (counted(len(pooled), "comparison"), *see("pooling-tests"))
+            yield f"In {counted(len(pooled), 'comparison')} of pooled collections, "
+            yield f"{counted(differ, 'pair') if differ else 'no pair'} differed at P < {LEVEL}"
+            yield from see("pooling-tests")
 
     def _tree(self) -> list[Figure]:
         try:

@@ -8,7 +8,7 @@ from reports.document import Block, Cite, Part
 from reports.documents.gathered import Gathered, figures
 from reports.documents.genetics.baseline import some
 from reports.documents.genetics.study import Study
-from reports.documents.prose import counted, number, percent, see, state
+from reports.documents.prose import cite_all, counted, number, percent, see, state
 from reports.figures.genetics.seasonal import panel_pages
 from reports.formatting import listing, long_day, year_span
 from reports.tables.genetics.mixture_fit import MixtureFit, wanted
@@ -138,12 +138,11 @@ def seasonal(study: Study, view: SeasonalFit) -> Iterator[Block]:
     yield from curve
     yield from tables["seasonal-curve"]
     dates: list[Part] = [Cite("crossing-dates"), " dates each passage of 50%. "]
-    through: list[Part] = [" to ", Cite(pages[-1].name)]
     yield state(
         view,
         *dates * ("crossing-dates" in tables),
         *_yearly_crossings(view),
-        *("Each sampled stratum is shown in ", Cite(pages[0].name), *through * (len(pages) > 1)),
+        *("Each sampled stratum is shown in ", *cite_all([page.name for page in pages])),
         *(", and tabulated by fishery from ", Cite("seasonal-composition"), " on. "),
         "Strata without samples have no estimate. ",
     )

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from reports.document import Block, Equation, Italic, Part
+from reports.document import Block, Equation
 from reports.documents.genetics.study import Study, screened
-from reports.documents.prose import counted, say
+from reports.documents.prose import counted, say, symbols
 from reports.documents.references import cite
 from reports.formatting import listing, year_span
 from reports.tables.fitted import Fitted
@@ -18,11 +18,6 @@ FREQUENCIES = {
     "conditional": "The conditional model was used, in which allele frequencies come from the "
     "baseline alone. ",
 }
-
-
-def _symbols(text: str) -> list[Part]:
-    """Sets what stands between asterisks in italics. Never give it a user's text."""
-    return [Italic(part) if index % 2 else part for index, part in enumerate(text.split("*"))]
 
 
 def laboratory(study: Study) -> Iterator[Block]:
@@ -52,7 +47,7 @@ def evaluation(study: Study, made: set[str]) -> Iterator[Block]:
         "linkage": "Linkage was tested by the correlation of allele doses within populations. ",
         "pooling-tests": "Collections pooled in one population were compared by G tests. ",
         "fst": f"Divergence was measured by F_ST ({cite('weir')}). ",
-        "tree": f"Chord distances ({cite('cavalli')}) were drawn as a neighbour-joining tree "
+        "tree": f"Chord distances ({cite('cavalli')}) were drawn as a neighbor-joining tree "
         f"({cite('saitou')}). ",
         "self-assignment": "Each baseline fish was left out in turn and assigned to the group "
         f"whose populations made its genotype likeliest ({cite('rannala')}). ",
@@ -62,7 +57,7 @@ def evaluation(study: Study, made: set[str]) -> Iterator[Block]:
     if proof := study.proof:
         yield say(
             f"For proof tests, up to {proof.fit.settings['size']:,} fish, and at most half of a "
-            "group, were taken out of the baseline and analysed as a mixture against the rest "
+            "group, were taken out of the baseline and analyzed as a mixture against the rest "
             f"({cite('pella')}). A group meets the standard if, on average, 90% of a mixture of "
             "its own fish is allocated to it. ",
             _basis(proof),
@@ -94,8 +89,8 @@ def _chains(view: MixtureFit) -> str:
 
 def mixture_model(view: MixtureFit, harvests: bool) -> Iterator[Block]:
     yield say(
-        *_symbols(
-            f"Each mixture was analysed on its own with a Bayesian model ({cite('pella')}). Fish "
+        *symbols(
+            f"Each mixture was analyzed on its own with a Bayesian model ({cite('pella')}). Fish "
             "*i* comes from population *z* with the probability *p* of that population, and its "
             "genotype *x* at each locus *l* is drawn from the population's allele frequencies "
             "*q*:"
@@ -110,7 +105,7 @@ def mixture_model(view: MixtureFit, harvests: bool) -> Iterator[Block]:
         r"\mathbf{q}_{k,l} \sim \mathrm{Dirichlet}\left(\mathbf{y}_{k,l} + \dfrac{1}{J_l}\right)."
     )
     yield say(
-        *_symbols(
+        *symbols(
             "Here *m* is 2, or 1 at a haploid locus; *G* is the number of reporting groups and "
             "*C* the number of populations in group *g*; and *y* counts the *J* alleles of a "
             "locus in population *k* of the baseline. A group's share is the sum of *p* over its "
@@ -122,7 +117,7 @@ def mixture_model(view: MixtureFit, harvests: bool) -> Iterator[Block]:
     )
     if harvests:
         yield say(
-            *_symbols(
+            *symbols(
                 "A group's harvest is each draw of its share times a draw of the harvest *H*, "
                 "which is lognormal with the recorded mean and SE, summed over any strata *t*:"
             )
@@ -142,8 +137,8 @@ def _seasonal_chains(view: SeasonalFit) -> str:
 def seasonal_model(view: SeasonalFit) -> Iterator[Block]:
     first, *later = view.fisheries
     yield say(
-        *_symbols(
-            f"The strata of {year_span(view.about['years'])} were analysed together with a "
+        *symbols(
+            f"The strata of {year_span(view.about['years'])} were analyzed together with a "
             f"hierarchical model ({cite('mckinley')}), so that a small sample draws strength from "
             "the others. Genotypes follow from the allele frequencies of each fish's population "
             f"({cite('pella')}). The group shares *R* of fishery *f* in year *t* and stratum *w* "
@@ -171,7 +166,7 @@ def seasonal_model(view: SeasonalFit) -> Iterator[Block]:
 
 def two_run_model(view: SeasonalFit) -> Iterator[Block]:
     yield say(
-        *_symbols(
+        *symbols(
             f"The two-run model ({cite('mckinley')}, Appendix C1) takes the netting's catch per "
             "unit of effort (CPUE) in year *t* and stratum *w* for the sum of an early and a late "
             "run. Each run *r* has the shape of Student's density *T* with size *a*, peak μ, "

@@ -82,7 +82,8 @@ def in_context(selection: Selection) -> Iterator[Block]:
     spawners = [row["median"] for row in view.yearly("escapement").values()]
     parts: list[Part] = [
         Cite("escapement-history"),
-        " sets the estimated escapements against the goals and reference points. ",
+        f" sets the estimated escapements against the {'goals and ' * bool(goals)}",
+        "reference points. ",
     ]
     for goal in goals:
         below = sum(fish < goal.lower for fish in spawners)

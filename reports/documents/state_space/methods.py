@@ -1,13 +1,15 @@
 """The model as the fit's own settings and data made it."""
 
+import re
 from collections.abc import Iterator
 
-from reports.document import Block, Cite, Equation
-from reports.documents.prose import say
+from reports.document import Block, Cite, Equation, Part
+from reports.documents.prose import say, symbols
 from reports.documents.references import cite
 from reports.formatting import listing, year_span
 from reports.selection import Selection
 from reports.table import Column, Row, Table
+from reports.tables.parts import sentence_case
 from reports.tables.state_space.view import FitView, view_of
 
 
@@ -21,8 +23,9 @@ def process(view: FitView) -> Iterator[Block]:
         f"An age-structured state-space model ({cite('fleischman')}; {cite('miller')}) was fitted "
         f"to the records of {year_span(data.years)}. It estimates the true runs and the "
         "spawner-recruit relationship together, so that errors of measurement and gaps in the "
-        "records carry through to the results. The recruits R from S spawners in brood year y "
-        f"follow a Ricker curve ({cite('ricker')}) with productivity α and density dependence β:"
+        "records carry through to the results. ",
+        *symbols("The recruits *R* from *S* spawners in brood year *y* follow a Ricker curve "),
+        f"({cite('ricker')}) with productivity α and density dependence β:",
     )
     effects = r" + \sum_k \gamma_k X_{k,y}" * bool(data.covariates)
     error = r"\phi\,\omega_{y-1} + \varepsilon_y" if serial else r"\varepsilon_y"
@@ -34,14 +37,17 @@ def process(view: FitView) -> Iterator[Block]:
     yield say(
         "The process errors ε are independent and normal with standard deviation σ. ",
         "Each residual ω carries over a share φ of the one before. " * serial,
-        f"Each covariate X ({names}) has its own effect γ, and reference points are for "
-        "covariates of 0. " * bool(names),
+        *symbols("Each covariate *X* " * bool(names)),
+        f"({names}) has its own effect γ, and reference points are for covariates of 0. "
+        * bool(names),
         "Broods from before the first escapement share a lognormal distribution. ",
-        f"A brood returns at total ages {year_span(data.ages)}, with any younger or older fish "
-        "pooled into the ends, in proportions p that vary around a mean π. "
-        if len(data.ages) > 1
-        else f"Every fish is taken to return at total age {data.ages[0]}, so p is 1. ",
-        "The run N of a year is divided between the spawners and the harvest H:",
+        *symbols(
+            f"A brood returns at total ages {year_span(data.ages)}, with any younger or older fish "
+            "pooled into the ends, in proportions *p* that vary around a mean π. "
+            if len(data.ages) > 1
+            else f"Every fish is taken to return at total age {data.ages[0]}, so *p* is 1. "
+        ),
+        *symbols("The run *N* of a year is divided between the spawners and the harvest *H*:"),
     )
     maturity = r"\mathbf{p}_y \sim \mathrm{Dirichlet}(D\pi), \qquad " * (len(data.ages) > 1)
     yield Equation(
@@ -53,18 +59,20 @@ def process(view: FitView) -> Iterator[Block]:
 def observations(view: FitView) -> Iterator[Block]:
     data, settings = view.data, view.fit.settings
     kinds = {
-        "absolute": "was taken as unbiased (q = 1)",
-        "index": "was taken as an index, with its own estimated q",
-        "undercount": "was taken to miss some fish, with a q below 1 estimated for each year",
+        "absolute": "was taken as unbiased (*q* = 1)",
+        "index": "was taken as an index, with its own estimated *q*",
+        "undercount": "was taken to miss some fish, with a *q* below 1 estimated for each year",
     }
-    sentences = []
+    sentences: list[Part] = []
     for series in data.escapements:
         years = (y for y, seen in zip(data.years, series.observations, strict=True) if seen)
         name = f"series “{series.name}”" if series.kind == "index" else series.name
-        sentences.append(f"The {name} ({year_span(years)}) {kinds[series.kind]}. ")
+        sentences += [f"The {name} ({year_span(years)}) ", *symbols(f"{kinds[series.kind]}. ")]
     yield say(
-        "Each observed escapement or harvest O is lognormal around a multiple q of the true number "
-        "T, with a variance that follows from its coefficient of variation (CV):"
+        *symbols(
+            "Each observed escapement or harvest *O* is lognormal around a multiple *q* of the "
+            "true number *T*, with a variance that follows from its coefficient of variation (CV):"
+        )
     )
     yield Equation(r"\ln O_y \sim \mathrm{Normal}(\ln(q\,T_y),\ \ln(\mathrm{CV}_y^2 + 1)).")
     harvests = zip(data.years, data.harvest_below, data.harvest_above, strict=True)
@@ -96,29 +104,39 @@ def observations(view: FitView) -> Iterator[Block]:
         )
 
 
+def _typeset_prior(prior: str) -> str:
+    words = re.sub(r"\binf\b", "∞", prior).replace("_", " ").replace("-", "−")
+    return sentence_case(words)
+
+
 def fitting(selection: Selection) -> Iterator[Block]:
     from assessment.stats.spawner_recruit.options import DEFAULT_PRIORS
 
     view = view_of(selection)
     settings, priors = view.fit.settings, view.fit.summary["priors"]
+    draws = view.fit.summary["draws"] // settings["chains"]
     yield say(
         Cite("priors"),
         " gives the prior distributions. The posterior was sampled by Hamiltonian Monte Carlo with "
-        f"the No-U-Turn sampler, in {settings['chains']} chains of {settings['draws']:,} draws "
+        f"the No-U-Turn sampler, in {settings['chains']} chains of {draws:,} draws "
         f"after {settings['tune']:,} each for tuning (seed {view.fit.seed}). Estimates are "
         "posterior medians, and a 95% credibility interval runs from the 2.5th to the 97.5th "
         "percentile.",
     )
     about = {name: meaning for name, (_, meaning) in DEFAULT_PRIORS.items()}
     rows = [
-        Row([about.get(name, name), priors[name]]) for name in {**about, **priors} if name in priors
+        Row([about.get(name, name), _typeset_prior(priors[name])])
+        for name in {**about, **priors}
+        if name in priors
     ]
     yield Table(
         "priors",
         view.caption(f"Prior distributions of the spawner-recruit model for {view.subject}."),
         [Column("quantity", "Quantity"), Column("prior", "Prior")],
         rows,
-        view.notes("A normal distribution has its mean and SD. Square brackets hold any bounds."),
+        view.notes(
+            "A normal distribution is given by its mean and SD. Square brackets hold any bounds."
+        ),
     )
 
 
@@ -149,8 +167,8 @@ def reference_points(view: FitView) -> Iterator[Block]:
         rf"\qquad S_\mathrm{{MSY}} = \dfrac{{U_\mathrm{{MSY}}}}{{\beta}}."
     )
     yield say(
-        "The escapements at equilibrium and at maximum recruitment, and the sustained yield Y of "
-        "any escapement, are"
+        "The escapements at equilibrium and at maximum recruitment, and the sustained yield ",
+        *symbols("*Y* of any escapement, are"),
     )
     yield Equation(
         r"S_\mathrm{EQ} = \dfrac{\ln(\alpha)'}{\beta}, \qquad S_\mathrm{MSR} = \dfrac{1}{\beta}, "

@@ -22,7 +22,7 @@ def _extremes(view: FitView, variable: str, unit: str = "") -> str:
     medians = {year: row["median"] for year, row in view.yearly(variable).items()}
     low, high = min(medians, key=medians.__getitem__), max(medians, key=medians.__getitem__)
     spell = chance if variable == "harvest_rate" else number
-    return f"from {spell(medians[low])} in {low} to {spell(medians[high])}{unit} in {high}"
+    return f"from {spell(medians[low])}{unit} in {low} to {spell(medians[high])} in {high}"
 
 
 def abundance(selection: Selection, *, tables: bool = True) -> Iterator[Block]:
@@ -139,7 +139,7 @@ def convergence(selection: Selection) -> Iterator[Block]:
             f"sample size was {number(least['ess'])} (for {label(least)}). "
         )
     parts += [
-        f"Of {summary['draws']:,} transitions, {number(summary['divergences'])} diverged. ",
+        f"Of {summary['draws']:,} transitions, {summary['divergences'] or 'none'} diverged. ",
         Cite("traces"),
         " shows the chains. ",
         "By these checks the fit converged. " * view.fit.converged,

@@ -52,9 +52,7 @@ def tree(selection: Selection) -> Figure:
         axes.spines[["left", "right", "top"]].set_visible(False)
         style.legend(canvas, 4)
 
-    caption = (
-        f"Neighbour-joining tree of chord distances in the baseline for {selection.subject()}."
-    )
+    caption = f"Neighbor-joining tree of chord distances in the baseline for {selection.subject()}."
     return Figure("tree", caption, draw, notes, height)
 
 

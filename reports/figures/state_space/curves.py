@@ -58,13 +58,14 @@ def spawner_recruit(selection: Selection) -> Figure | None:
             axes.plot(grid, curve, **_line(each, shown))
         look: dict[str, Any] = {"color": style.BLACK, "ecolor": style.GREY, "elinewidth": 0.5}
         axes.errorbar(x, y, parts.whiskers(up), parts.whiskers(across), "o", markersize=3, **look)
-        for year, place in zip(broods, zip(x, y, strict=True), strict=True):
-            name = f"{year % 100:02}" if broods[-1] - broods[0] < 100 else str(year)
-            axes.annotate(name, place, (2, 2), textcoords="offset points", fontsize=7.5)
         parts.mark_s_msy(axes, view)
         peak = _recruits(view.median("ln_alpha_used"), view.median("beta"), grid).max()
         axes.set(xlabel="Spawners", ylabel="Recruits", ylim=(0, 1.25 * max(*y, peak)))
         parts.spawner_axis(axes, reach)
+        names = [
+            f"{year % 100:02}" if broods[-1] - broods[0] < 100 else str(year) for year in broods
+        ]
+        style.label_points(axes, names, list(zip(x, y, strict=True)))
         style.thousands_axis(axes.yaxis)
         style.legend(canvas, 5)
 

@@ -24,10 +24,13 @@ def views(selection: Selection) -> list[FitView]:
 
 
 def dashed_note(shown: Sequence[FitView]) -> str:
-    return "".join(
-        f"Dashed lines are from {other.name}, of {year_span(other.data.years)}, for {other.basis}."
-        for other in shown[1:]
-    )
+    """Names the other fit, with its years and basis where they are not the first's."""
+    if len(shown) < 2:
+        return ""
+    first, other = shown
+    years = f", of {year_span(other.data.years)}" * (other.data.years != first.data.years)
+    basis = f", for {other.basis}" * (other.basis != first.basis)
+    return f"Dashed lines are from {other.name}{years}{basis}."
 
 
 def symbol(variable: str) -> str:

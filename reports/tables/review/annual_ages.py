@@ -7,13 +7,13 @@ from reports.selection import Selection
 from reports.table import COUNT, DECIMAL, Cell, Column, Result, Row, Table
 from reports.tables.parts import (
     COMPONENT,
-    DASH_NOTE,
     NOTE,
     YEAR_COLUMN,
     Remarks,
     fish,
     in_years,
     tidy,
+    without_empty_columns,
 )
 from reports.tables.review.inputs import without_se
 
@@ -23,7 +23,11 @@ COLUMNS = [
     *(Column("value", "Value", DECIMAL), Column("unit", "Unit"), Column("imputed", "Imputed")),
     *(Column("source", "Source"), NOTE),
 ]
-UNITS = {Unit.FISH: "fish", Unit.PROPORTION: "proportions", Unit.SAMPLE: "counts in a sample"}
+UNITS = {
+    Unit.FISH: "numbers of fish",
+    Unit.PROPORTION: "proportions",
+    Unit.SAMPLE: "counts in a sample",
+}
 
 
 def _layout(selection: Selection, part: str, stored: Mapping[int, Sequence[AnnualAge]]) -> Table:
@@ -36,11 +40,10 @@ def _layout(selection: Selection, part: str, stored: Mapping[int, Sequence[Annua
         remarks.add(year, *without_se(whole.caveats))
         printed.append(Row([year, whole.value, *map(cells.get, ages)]))
     notes = [
-        in_years(f"The ages are {words}.", years)
+        in_years(f"The figures by age are {words}.", years)
         for unit, words in UNITS.items()
         if (years := [year for year, rows in stored.items() if rows[0].unit == unit])
     ]
-    notes.append(DASH_NOTE)
     if any(row.imputed for rows in stored.values() for row in rows):
         notes.append("Shaded values are imputed.")
     head = AnnualAge.Component(part).label
@@ -50,7 +53,7 @@ def _layout(selection: Selection, part: str, stored: Mapping[int, Sequence[Annua
     ]
     name = f"annual-ages-{part}".replace("_", "-")
     caption = f"{head} by total age for {selection.subject(stored)}."
-    return Table(name, caption, columns, printed, [" ".join(notes), *remarks.notes])
+    return without_empty_columns(Table(name, caption, columns, printed, [*notes, *remarks.notes]))
 
 
 def annual_ages(selection: Selection) -> Result:

@@ -1,6 +1,6 @@
 """What the simple goal analyses share: their choices, their broods and their refusals."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -36,10 +36,14 @@ def complete_broods(selection: Selection) -> tuple[dict[int, tuple[float, float]
         remarks.add(brood.year, *without_se(assessment.runs[brood.year].escapement.caveats))
         if brood.imputed and total == brood.total:
             imputed.append(brood.year)
-    notes = [f"The returns of broods {year_span(imputed)} are partly imputed."] if imputed else []
+    notes = [f"The return is partly imputed for {broods_of(imputed)}."] if imputed else []
     if any(map(assessment.records.excluded_links, assessment.run_years)):
         notes.append("Returns leave out the harvests that are kept out of the run.")
     return found, [*notes, *remarks.notes]
+
+
+def broods_of(years: Collection[int]) -> str:
+    return f"the brood{'s' * (len(years) > 1)} of {year_span(years)}"
 
 
 def without_se(caveats: tuple[str, ...]) -> list[str]:

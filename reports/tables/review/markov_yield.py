@@ -1,6 +1,6 @@
 """The Markov yield table."""
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 from assessment.fits.analysis import Setting, number
 from reports.formatting import year_span
@@ -12,7 +12,7 @@ from reports.tables.review.inputs import chosen, complete_broods, refusing
 BIN_WIDTH = Setting("bin_width", None, "In fish.", number(2, 1e9))
 COLUMNS = [
     fish("lower", "From", "Escapement"),
-    fish("upper", "To under", "Escapement"),
+    fish("upper", "Below", "Escapement"),
     fish("n", "Broods"),
     fish("mean_escapement", "Mean escapement"),
     fish("mean_return", "Mean return"),
@@ -35,4 +35,7 @@ def markov_yield(selection: Selection) -> Result:
         *cautions,
     ]
     rows = [Row(astuple(each)) for each in bins]
-    return Result(Table("markov-yield", caption, COLUMNS, rows, notes, stub=2))
+    table = Table("markov-yield", caption, COLUMNS, rows, notes, stub=2)
+    filled = [row for row, each in zip(rows, bins, strict=True) if each.n]
+    gaps = ["Bins without a brood are left out."] * (len(filled) < len(rows))
+    return Result(table, [replace(table, rows=filled, notes=[*notes, *gaps])])

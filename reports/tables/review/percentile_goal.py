@@ -66,7 +66,7 @@ def percentile_goal(selection: Selection) -> Result:
         used = [[site] if site else assessment.records.counting_sites(year) for year in known]
         low = all(sites and all(each.kind in LOW_ERROR for each in sites) for sites in used)
         error = "low" if low else "high"
-        notes.append("Counting error is taken as low at weirs, towers and sonars, else as high.")
+        notes.append("Counting error is taken as high, except at weirs, towers, and sonars.")
     if (rate := chosen(selection, HARVEST_RATE)) is None:
         rates = {year: assessment.runs[year].exploitation() for year in years}
         rates = {year: each for year, each in rates.items() if each.estimate}

@@ -7,7 +7,7 @@ from reports.formatting import year_span
 from reports.selection import Selection
 from reports.table import COUNT, DECIMAL, P_VALUE, SIGNIFICANT, Cell, Column, Result, Row, Table
 from reports.tables.parts import NOTE, tidy
-from reports.tables.review.inputs import chosen, complete_broods, refusing
+from reports.tables.review.inputs import broods_of, chosen, complete_broods, refusing
 
 SOLUTION = Setting("solution", "lambert", "How S_MSY is found.", choices=("lambert", "hilborn"))
 RECRUITMENT = Setting("recruitment", "mean", "Which recruitment.", choices=("mean", "median"))
@@ -45,19 +45,19 @@ def ricker(selection: Selection) -> Result:
         )
     if fit.unbounded_share:
         warnings.append(
-            f"In {fit.unbounded_share:.2%} of replicates β is not above 0 and the reference points "
-            "are unbounded. A value that is not finite is left out."
+            f"In {fit.unbounded_share:.2%} of resamples, β is not above 0 and the reference points "
+            "are unbounded."
         )
     if fit.durbin_watson_p is not None and fit.durbin_watson_p < SIGNIFICANCE:
         warnings.append("The residuals are serially correlated, so the intervals are too narrow.")
-    if zeros := year_span(set(complete) - set(broods)):
-        warnings.append(f"Broods {zeros} are left out: the escapement or the return is 0.")
+    if zeros := set(complete) - set(broods):
+        warnings.append(f"The fit leaves out {broods_of(zeros)}, with no spawners or no return.")
 
     tests = {
         "broods": ("Broods", len(broods), COUNT),
         "beta_p": ("P value of β", fit.beta_p, P_VALUE),
         "durbin_watson": ("Durbin-Watson statistic", fit.durbin_watson, DECIMAL),
-        "durbin_watson_p": ("Its P value", fit.durbin_watson_p, P_VALUE),
+        "durbin_watson_p": ("P value of Durbin-Watson", fit.durbin_watson_p, P_VALUE),
     }
     values = {name: astuple(fit.parameters[name]) for name in ROWS}
     printed = [

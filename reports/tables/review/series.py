@@ -18,7 +18,6 @@ from reports.table import (
     Value,
 )
 from reports.tables.parts import (
-    DASH_NOTE,
     NOTE,
     SITE,
     YEAR_COLUMN,
@@ -66,7 +65,7 @@ def escapement_series(selection: Selection) -> Result:
             fish(f"site_{site.pk}", "Fish", site.name),
             Column(f"cv_{site.pk}", "CV", DECIMAL, (site.name,)),
         ]
-    notes = [f"{DASH_NOTE} The CVs are those on record; a fit sets its own where they are 0."]
+    notes = ["The CVs are those on record; a fit sets its own where they are 0."]
     if indices := listing(site.name for site in sites if site.role == Site.Role.INDEX):
         notes.append(f"Indices, which are not in the units of the escapement: {indices}.")
     heads = [
@@ -142,7 +141,7 @@ def excluded_harvests(selection: Selection) -> Result:
         fish("se", "SE"),
     ]
     caption = f"Harvests left out of the run of {selection.subject(years)}."
-    notes = [f"{DASH_NOTE} Means leave out such years.", *remarks.notes]
+    notes = ["Means leave out missing years.", *remarks.notes]
     return Result(
         tidy(name, caption, [*heads, NOTE], long), [Table(name, caption, columns, printed, notes)]
     )

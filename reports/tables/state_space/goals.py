@@ -85,7 +85,7 @@ def goal_range(selection: Selection) -> Result:
     values = [*BOUNDS, *RATIOS, Column("highest_probability", "Highest probability", PROPORTION)]
     caption = (
         "Ranges of escapement that give a percentage of maximum sustained yield with at least a "
-        f"stated probability for {view.subject}."
+        f"stated probability, for {view.subject}."
     )
     unmet = any(row[2] is None for row in rows)
     layout = Table(

@@ -6,7 +6,9 @@ from fishdb.errors import FishdbError
 from reports.document import Heading, Paragraph
 from reports.documents import build_report
 from reports.models import ReportText
+from reports.table import Table
 from reports.writers.pdf import write_pdf
+from reports.writers.printed import printed
 from tests.builders import add_counts, add_figure, add_fish, add_fishery, make_stock
 
 pytestmark = pytest.mark.django_db
@@ -85,3 +87,48 @@ def test_years_without_records_are_refused_naming_those_with():
     add_counts(stock, [5])
     with pytest.raises(FishdbError, match=r"no records in 1990–1991\. It has records in 2020"):
         build_report("annual", stock, range(1990, 1992))
+
+
+def tables(document):
+    return {b.name: printed(b) for b in document.blocks if isinstance(b, Table)}
+
+
+def test_a_first_season_has_no_history_means_or_empty_harvest_table():
+    stock = make_stock()
+    add_counts(stock, [1200, 34])
+    document = build_report("annual", stock)
+    assert "Spawning escapement was 1,234 fish. " in words(document)
+    assert "usually" not in words(document)
+    assert set(tables(document)) == {"counts", "timing", "runs"}
+    assert [cell.text for cell in tables(document)["runs"].rows[0].cells] == ["2020", "1,234", "0"]
+    assert not any("dash" in note for each in tables(document).values() for note in each.notes)
+
+
+def test_an_incomplete_count_is_shown_apart_and_stays_out_of_the_mean():
+    stock = make_stock()
+    add_counts(stock, [100, 200], "2019-06-01")
+    add_counts(stock, [40, None, 2])
+    document = build_report("annual", stock)
+    assert "the incomplete count was 42 fish" in words(document)
+    rows = [[cell.text for cell in row.cells] for row in tables(document)["history"].rows]
+    assert rows == [["2019", "300", ""], ["2020", "–", "42"], ["Mean", "300", ""]]
+
+
+def test_a_stock_of_yearly_figures_has_a_history_and_no_empty_seasons():
+    stock = make_stock()
+    for year, fish in ((2019, 500), (2020, 700)):
+        add_figure(stock, "escapement", fish, year=year, se=50)
+        add_figure(stock, "harvest_below", 100, year=year, se=0)
+    document = build_report("annual", stock, range(2019, 2021))
+    mean = [cell.text for cell in tables(document)["history"].rows[-1].cells]
+    assert mean == ["Mean", "600", "", "100", "700", ""]
+    assert "2020 Season" not in headings(document)
+    assert "weir" not in words(document)
+
+
+def test_the_longer_sex_is_named():
+    stock = make_stock()
+    for sex, lengths in (("male", (500, 510)), ("female", (600, 610))):
+        for length in lengths:
+            add_fish(stock, 20, "1.3", sex=sex, length=length)
+    assert "males were shorter than females" in words(build_report("annual", stock))

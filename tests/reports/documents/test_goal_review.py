@@ -63,7 +63,7 @@ def test_the_methods_are_those_of_the_fit(stock):
         assert (r"\phi" in tex, "W(" in tex, "0.07" not in tex) == (is_usual,) * 3
         assert all(write_equation(each.tex) for each in of_kind(document, Equation))
     (priors,) = (table for table in of_kind(changed, Table) if table.name == "priors")
-    assert priors.rows[0].cells[1] == "normal(1, 0.01)"
+    assert priors.rows[0].cells[1] == "Normal(1, 0.01)"
     assert "Comparison of Fits" in [each.text for each in of_kind(changed, Heading)]
 
 

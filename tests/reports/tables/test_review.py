@@ -37,7 +37,7 @@ def test_ricker_warns_in_tidy_output_too_and_leaves_out_incomplete_broods():
     found = {row["parameter"]: row for row in rows("ricker", stock)}
     assert found["broods"]["estimate"] == 6
     assert "not significantly" in found["s_msy"]["note"]
-    assert "2006 are left out" in found["s_msy"]["note"]
+    assert "leaves out the brood of 2006" in found["s_msy"]["note"]
     with pytest.raises(FishdbError, match="has 3"):
         rows("ricker", stock, range(2000, 2003))
 
