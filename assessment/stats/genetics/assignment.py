@@ -48,9 +48,8 @@ class Reference:
     ) -> None:
         self.loci, self.counts = loci, counts
         self.diploid = ~np.array(loci.haploid, bool)
-        self.weights = counts + allele_prior(
-            loci, counts.sum(axis=0) > 0 if known is None else known
-        )
+        known = counts.sum(axis=0) > 0 if known is None else known
+        self.weights = counts + allele_prior(loci, known)
         self.totals = loci.sums(counts)
 
     @property
