@@ -37,8 +37,10 @@ def shade_goals(axes: "Axes", assessment: Assessment, years: list[int]) -> None:
     if any(goal and goal.upper for goal in goals):
         axes.fill_between(edges, lower, upper, color=style.PALE, linewidth=0, label="Goal range")
     if any(goals):
-        for bound in (lower, upper):
-            axes.plot(edges, bound, "--", color=style.BLACK, linewidth=0.8, label="Goal bound")
+        for bound in (lower, upper):  # White gaps let the dashes show against dark bars.
+            axes.plot(
+                edges, bound, "--", c=style.BLACK, gapcolor="white", lw=0.9, label="Goal bound"
+            )
 
 
 def escapement(selection: Selection) -> Figure | None:
@@ -54,7 +56,7 @@ def escapement(selection: Selection) -> Figure | None:
         axes = canvas.subplots()
         shade_goals(axes, assessment, years)
         fish = gaps(assessment.runs[year].escapement.value for year in years)
-        axes.bar(years, fish, 0.7, color=style.GREY, label="Escapement")
+        axes.bar(years, fish, 0.7, color=style.DARK, label="Escapement")
         for year in set(years) - set(known):
             axes.text(year, 0, " NA", rotation=90, ha="center", va="bottom", fontsize=8)
         year_frame(axes, years, "Fish")

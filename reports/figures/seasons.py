@@ -49,9 +49,11 @@ def run_timing(selection: Selection) -> Figure | None:
         style.day_axis(axes.xaxis)
         canvas.legend(loc="outside upper center", ncols=2)
 
-    note = "A dotted line marks the day on which a mean curve reaches half of the run."
+    notes = ["A dotted line marks the day on which a mean curve reaches half of the run."]
+    if any(days[-1].mean < 0.98 for days in lines.values()):
+        notes.append("Fish that passed after the last day shown make up the rest of the run.")
     caption = f"Mean run timing of {selection.subject(years)}."
-    return Figure("run-timing", caption, draw, [note], 3.2)
+    return Figure("run-timing", caption, draw, notes, 3.2)
 
 
 def _draw_season(axes: "Axes", assessment: Assessment, year: int, until: datetime.date) -> None:

@@ -13,6 +13,7 @@ from reports.writers.printed import Printed, PrintedCell, Span, printed
 
 _GAP = 2
 _RULE = "─"
+_SHADED = "*"
 _CONTROL_CODES = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -26,6 +27,8 @@ def _lines(table: Printed) -> Iterator[str]:
     yield from _grid(table)
     notes = [f"Source: {table.table.source}"] if table.table.source else []
     notes += [f"{'' if index else 'Note:':6}{note}" for index, note in enumerate(table.notes)]
+    if any(cell.shaded for row in table.rows for cell in row.cells):
+        notes.append(f"{_SHADED} stands for shading.")
     notes += [f"[{letter}] {text}" for letter, text in table.footnotes]
     yield from map(_safe, notes)
 
@@ -59,8 +62,8 @@ def _grid(table: Printed) -> Iterator[str]:
 
 
 def _spelled(cells: Sequence[PrintedCell]) -> list[str]:
-    """A column's texts. Footnote marks hang to the right, so that digits stay in line."""
-    marks = [f" [{cell.mark}]" if cell.mark else "" for cell in cells]
+    """A column's texts. Marks hang to the right, so that digits stay in line."""
+    marks = [_SHADED * cell.shaded + f" [{cell.mark}]" * bool(cell.mark) for cell in cells]
     room = max(map(len, marks))
     return [_safe(cell.text) + mark.ljust(room) for cell, mark in zip(cells, marks, strict=True)]
 

@@ -170,7 +170,9 @@ def background(selection: Selection, years: list[int]) -> Iterator[Block]:
         parts += [Cite("harvest"), " shows the harvest. "]
     if "run-timing" in figures:
         parts += [Cite("run-timing"), " shows when the run usually passes. "]
-    yield from [Paragraph(*parts), *tables, *figures.values()]
+    yield Paragraph(*parts)
+    yield from tables
+    yield from figures.values()
 
 
 def appendices(selection: Selection, years: list[int]) -> list[Appendix]:

@@ -30,7 +30,9 @@ def _tables(
     if figures:
         parts += [f"{shown} ", *cite_all([figure.name for figure in figures]), "."]
     if parts:
-        yield from [Paragraph(*parts), *filled, *figures]
+        yield Paragraph(*parts)
+        yield from filled
+        yield from figures
 
 
 def _counts(selection: Selection, years: list[int]) -> Iterator[Block]:

@@ -198,7 +198,8 @@ def _companion(other: Assessment, year: int) -> Iterator[Block]:
         tables = [age_sex_length(Selection.of([other]), year, weir)]
         own = [each for each in compare(other, year) if not each.second]
         parts += _describe(weir, tables[0], own).parts
-    yield from [Paragraph(*parts), *tables]
+    yield Paragraph(*parts)
+    yield from tables
 
 
 def _without_samples(assessment: Assessment, year: int) -> str:

@@ -49,7 +49,9 @@ def _background(selection: Selection) -> Iterator[Block]:
     for figure in drawn:
         parts += [Cite(figure.name), " shows the escapements on record. "]
     if parts:
-        yield from [say(*parts), *goals.tables, *drawn]
+        yield say(*parts)
+        yield from goals.tables
+        yield from drawn
 
 
 def unfitted_review(selection: Selection) -> Document:

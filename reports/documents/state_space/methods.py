@@ -100,7 +100,7 @@ def observations(view: FitView) -> Iterator[Block]:
             "that has none on record. "
             if settings["surrogate_ages"]
             else f"They add up to the year's effective sample size, or to {size} if unknown. ",
-            f"There were no ages for {span}. " if (span := year_span(unaged)) else "",
+            f"The model was given no ages for {span}. " if (span := year_span(unaged)) else "",
         )
 
 

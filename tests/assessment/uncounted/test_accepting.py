@@ -204,7 +204,7 @@ def test_the_report_lists_outages_and_names_their_methods(stock):
     table = build_table("estimated-counts", Selection(stock, range(2020, 2021)))
     assert [row["days"] for row in tidy("estimated-counts", SLUG)] == [3, 1, None]
     total = table.printed[0].rows[-1].cells
-    assert (total[3], total[6], total[8]) == ("Total", 4, approx(count(stock).se))
+    assert (total[2], total[5], total[7]) == ("Total", 4, approx(count(stock).se))
     assert re.search(r"19 Jun–9 Aug.*Flood\.", write_table(table, "text").decode(), re.DOTALL)
     (paragraph,) = _counting(Assessment(stock), [2020])
     assert isinstance(paragraph, Paragraph)

@@ -121,3 +121,9 @@ def test_text_has_spanning_heads_and_keeps_digits_in_line():
         "2020      7 [a]   0",
         "───────────────────",
     ]
+
+
+def test_text_marks_the_values_that_print_shades():
+    rows = [Row([Cell(150, shaded=True)]), Row([193])]
+    text = write_table(Result(Table("t", "Returns.", [Column("n", "n", COUNT)], rows)), "text")
+    assert {"150*", "193", "* stands for shading."} <= set(text.decode().splitlines())
