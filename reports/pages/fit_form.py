@@ -33,7 +33,7 @@ class FitForm(forms.Form):
     seed = forms.IntegerField(initial=DEFAULT_SEED, min_value=0, max_value=LARGEST_SEED)
 
     def __init__(self, data: Any, analysis: Analysis, current: Mapping[str, Any]) -> None:
-        super().__init__(data, label_suffix="")
+        super().__init__(data)
         self.analysis, self.current = analysis, current
         self.overrides: dict[str, Any] = {}
         for setting in analysis.settings:

@@ -19,6 +19,7 @@ from fishdb.models import Stock
 from reports.pages.downloads import may_view
 from reports.pages.fit_form import FitForm
 from reports.pages.panels import panels
+from reports.pages.record_links import next_steps
 from reports.pages.responses import attachment, explaining
 from reports.selection import Selection
 
@@ -27,7 +28,7 @@ GOAL_CHOICES = ("goal", "probability", "fraction")
 
 SECTIONS: dict[str, dict[str, tuple[str, ...]]] = {
     "spawner-recruit": {
-        "Results": ("parameters", "figure:spawner-recruit"),
+        "Results": ("figure:spawner-recruit", "parameters"),
         "Goal": ("goal-probabilities", "goal-range", "figure:profiles", "figure:expected-yield"),
         "Years": ("figure:yearly", "abundance", "figure:ages"),
         "Diagnostics": ("figure:traces", "figure:posteriors"),
@@ -65,6 +66,7 @@ def fit_list(request: HttpRequest, slug: str) -> HttpResponse:
     bulky = ("inputs", "summary", "settings")
     context = {
         "stock": stock,
+        "steps": next_steps(request.user, stock),
         "fits": stock.fits.select_related("created_by").defer(*bulky)[:100],
         "analyses": list(map(analysis_named, MODELS)),
         "panels": [each for each in panels(Selection(stock), "fit-comparison") if each.html],

@@ -6,6 +6,7 @@ from django.shortcuts import render
 from reports.documents.genetics.study import Study
 from reports.pages.downloads import may_view
 from reports.pages.panels import downloads_of, panels
+from reports.pages.record_links import next_steps
 from reports.pages.stocks import select_stock
 from reports.tables import describe
 
@@ -47,6 +48,7 @@ def genetics_page(request: HttpRequest, slug: str) -> HttpResponse:
     context = {
         "stock": stock,
         "tab": "genetics",
+        "steps": next_steps(request.user, stock),
         "records": records,
         "fish": fish,
         "counted": counted,

@@ -142,7 +142,7 @@ class StockForm(forms.ModelForm):
 @permission_required(("fishdb.add_stock", "fishdb.add_site"), raise_exception=True)
 @transaction.atomic
 def new_stock(request: HttpRequest) -> HttpResponse:
-    form = StockForm(request.POST or None, label_suffix="")
+    form = StockForm(request.POST or None)
     if form.is_valid():
         stock = form.save()
         Site.objects.create(

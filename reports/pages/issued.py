@@ -9,7 +9,6 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from assessment.assess import Assessment
 from fishdb.edits import Edit
 from fishdb.errors import FishdbError
 from fishdb.models import Stock
@@ -18,7 +17,7 @@ from reports.issuing import changes_since, issue_report
 from reports.models import IssuedReport, ReportKind
 from reports.pages.downloads import may_view
 from reports.pages.query import span_of, year_field
-from reports.pages.record_links import may_see
+from reports.pages.record_links import may_see, next_steps
 from reports.pages.responses import attachment
 from reports.writers import CONTENT_TYPES
 
@@ -27,9 +26,13 @@ NUMBERS_SHOWN = 300
 
 
 class ReportForm(forms.Form):
-    stock = forms.ModelChoiceField(Stock.objects.select_related("species"), to_field_name="slug")
+    stock = forms.ModelChoiceField(
+        Stock.objects.select_related("species"), to_field_name="slug", empty_label="Choose one"
+    )
     kind = forms.ChoiceField(choices=ReportKind.choices)
-    first_year = year_field("From year")
+    first_year = year_field(
+        "From year", "Empty: the latest year for an annual report, and all years for the others."
+    )
     last_year = year_field("To year")
 
     def years(self) -> range | None:
@@ -54,12 +57,7 @@ def _made(request: HttpRequest, form: ReportForm) -> HttpResponse:
 @may_view
 def reports_page(request: HttpRequest, slug: str = "") -> HttpResponse:
     stock = get_object_or_404(Stock, slug=slug) if slug else None
-    latest = Assessment(stock).years[-1:] if stock else []
-    initial = {
-        "stock": slug,
-        **dict.fromkeys(("first_year", "last_year"), next(iter(latest), None)),
-    }
-    form = ReportForm(request.POST or None, initial=initial, label_suffix="")
+    form = ReportForm(request.POST or None, initial={"stock": slug})
     if form.is_valid():
         try:
             return _made(request, form)
@@ -69,11 +67,9 @@ def reports_page(request: HttpRequest, slug: str = "") -> HttpResponse:
     page = Paginator(issued.filter(stock=stock) if stock else issued, 30).get_page(
         request.GET.get("page")
     )
-    return render(
-        request,
-        "pages/reports.html",
-        {"stock": stock, "tab": "reports", "form": form, "page": page},
-    )
+    steps = next_steps(request.user, stock) if stock else []
+    context = {"stock": stock, "steps": steps, "tab": "reports", "form": form, "page": page}
+    return render(request, "pages/reports.html", context)
 
 
 def _edit(user: Any, edit: Edit) -> dict[str, Any]:

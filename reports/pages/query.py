@@ -26,9 +26,13 @@ GOALS = {
 }
 
 
-def year_field(label: str) -> forms.IntegerField:
+def year_field(label: str, help_text: str = "") -> forms.IntegerField:
     return forms.IntegerField(
-        label=label, required=False, min_value=EARLIEST_YEAR, max_value=LATEST_YEAR
+        label=label,
+        help_text=help_text,
+        required=False,
+        min_value=EARLIEST_YEAR,
+        max_value=LATEST_YEAR,
     )
 
 
@@ -40,7 +44,7 @@ def span_of(first: int | None, last: int | None) -> range | None:
 
 class QueryForm(forms.Form):
     def __init__(self, data: Any) -> None:
-        super().__init__(data, label_suffix="")
+        super().__init__(data)
         species = (
             Species.objects.filter(stocks__isnull=False).distinct().values_list("name", "name")
         )
@@ -48,12 +52,14 @@ class QueryForm(forms.Form):
         self.fields |= {
             "stocks": forms.MultipleChoiceField(
                 choices=list(Stock.objects.values_list("slug", "name")),
-                help_text="None ticked: all.",
+                help_text="None ticked: all real stocks.",
                 **boxes,
             ),
-            "quantities": forms.MultipleChoiceField(choices=list(QUANTITIES.items()), **boxes),
+            "quantities": forms.MultipleChoiceField(
+                choices=list(QUANTITIES.items()), help_text="None ticked: escapement.", **boxes
+            ),
             "species": forms.ChoiceField(choices=[("", "Any"), *species], required=False),
-            "goal": forms.ChoiceField(label="Years", choices=list(GOALS.items()), required=False),
+            "goal": forms.ChoiceField(label="Result", choices=list(GOALS.items()), required=False),
             "first_year": year_field("From year"),
             "last_year": year_field("To year"),
             "from": forms.CharField(

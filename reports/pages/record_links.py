@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 from django.db.models import Model
 from django.urls import reverse
 
-from assessment.assess import Assessment
+from fishdb.models import Stock
 
 
 @dataclass(frozen=True)
@@ -47,10 +47,9 @@ def list_link(
         )
 
 
-def next_steps(user: Any, assessment: Assessment, year: int | None = None) -> list[Link]:
+def next_steps(user: Any, stock: Stock, year: int | None = None) -> list[Link]:
     """Where this user can enter the stock's records."""
-    stock = assessment.stock
-    site = next(iter(assessment.records.sites), None)
+    site = stock.sites.first()
     steps = [
         ("add_dailycount", "Type counts", _admin("season_grid", site=site.pk, year=year))
         if site

@@ -70,7 +70,7 @@ def stock_page(request: HttpRequest, slug: str, view: str = "runs") -> HttpRespo
         or assessment.records.figure_years("brood_return")
     )
     context["panels"] = panels(selection, *names) if has_returns else []
-    context["steps"] = next_steps(request.user, assessment)
+    context["steps"] = next_steps(request.user, assessment.stock)
     return render(request, "pages/stock.html", context)
 
 
@@ -119,7 +119,7 @@ def season_page(request: HttpRequest, slug: str, year: int | None = None) -> Htt
         "years": sorted({*assessment.years, year}, reverse=True),
         **(_standing(assessment, year, as_of) if sections else {}),
         "sections": {title: found for title, found in sections.items() if found},
-        "steps": next_steps(request.user, assessment, year),
+        "steps": next_steps(request.user, assessment.stock, year),
     }
     return render(request, "pages/season.html", context)
 

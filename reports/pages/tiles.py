@@ -32,7 +32,7 @@ def tiles(found: Standing, run: YearRun) -> list[Tile]:
             Tile(
                 f"Against the {n}-year mean", f"{found.value / found.mean:.0%}", f"of {mean}{then}"
             ),
-            Tile("Rank", ordinal(found.larger + 1), f"of {n + 1} years, largest first"),
+            Tile("Rank", str(ordinal(found.larger + 1)), f"of {n + 1} years, largest first"),
         ]
     if run.goal:
         status = "" if found.through else run.goal_status or ""

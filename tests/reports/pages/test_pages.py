@@ -9,9 +9,8 @@ from django.utils import timezone
 
 from assessment.models import Fit
 from fishdb.models import EscapementGoal, Stock
-from reports.figures.style import DARK
 from reports.models import ReportText
-from reports.pages.screen import COLOURS, INK, RULE
+from reports.pages.screen import COLOURS, SERIES
 from tests.builders import add_counts, add_fish, add_fishery, add_survey, make_stock
 from tests.fits import make_fit, make_run_stock
 
@@ -131,10 +130,23 @@ def test_figures_are_in_colour_on_screen_and_grey_as_downloads(admin_client):
     asked = {"stock": fill(make_stock(), [2019, 2020]).slug}
     shown = admin_client.get("/figures/escapement/narrow.svg", asked).text
     saved = admin_client.get("/figures/escapement.svg", asked).text
-    assert (COLOURS[DARK] in shown, DARK in shown) == (True, False)
-    assert (COLOURS[DARK] in saved, DARK in saved) == (False, True)
-    assert not any(colour in saved for colour in (INK, RULE))
+    assert any(colour in shown for colour in COLOURS.values())
+    assert not any(grey in shown for grey in COLOURS)
+    assert {colour[:2] * 3 == colour for colour in re.findall(r": #(\w{6})", saved)} == {True}
     assert admin_client.get("/figures/escapement/huge.svg", asked).status_code == 404
+
+
+def test_each_stock_of_a_query_has_its_own_colour_in_the_plot_and_the_key(admin_client):
+    for name in ("Alder", "Birch"):
+        fill(make_stock(name), [2019, 2020])
+    plot, key = admin_client.get("/figures/query/wide.svg").text.split('id="legend_1"')
+    for part in (plot, key):
+        assert 0 < part.index(SERIES[0]) < part.index(SERIES[1])
+
+
+def test_the_report_form_leaves_the_years_to_the_kind_of_report(admin_client):
+    form = admin_client.get(f"/stocks/{fill(make_stock(), [2020]).slug}/reports/").context["form"]
+    assert (form["first_year"].value(), form["last_year"].value()) == (None, None)
 
 
 def test_the_report_form_names_its_pdf_or_says_why_there_is_none(admin_client):
