@@ -17,8 +17,6 @@ from fishdb.errors import FishdbError
 if TYPE_CHECKING:
     from assessment.stats.draws import Progress
 
-YEARLY_AXES = {"year", "brood_year"}
-
 
 def model_options(settings: Settings) -> ModelOptions:
     priors = {
@@ -49,6 +47,7 @@ class SpawnerRecruit(Analysis):
     def run(self, inputs: Inputs, settings: Settings, seed: int, progress: "Progress") -> Output:
         progress("Loading the sampler", 0)
         from assessment.fits.summaries import convergence_problems, describe
+        from assessment.stats.spawner_recruit.quantities import YEARLY_AXES
         from assessment.stats.spawner_recruit.sampling import fit_state_space
 
         data, options = RunData.from_json(inputs.data), model_options(settings)
@@ -58,7 +57,7 @@ class SpawnerRecruit(Analysis):
         yearly = {n: v for n, v in variables.items() if YEARLY_AXES & set(v.coordinates)}
         parameters = describe({n: v for n, v in variables.items() if n not in yearly})
         by_year = describe(yearly)
-        draws = options.chains * options.draws
+        draws = variables["beta"].values.size
         summary = {
             "parameters": parameters,
             "yearly": by_year,

@@ -60,7 +60,12 @@ SETTINGS = (
         choices=("mean", "median"),
     ),
     Setting("chains", _SAMPLER.chains, "Markov chains.", number(2, 16, True)),
-    Setting("draws", _SAMPLER.draws, "Draws kept from each chain.", number(10, 20_000, True)),
+    Setting(
+        "draws",
+        None,
+        "Draws kept from each chain. Empty: 1,000, and more if they mix poorly.",
+        number(10, 20_000, True),
+    ),
     Setting(
         "tune", _SAMPLER.tune, "Draws spent first on tuning each chain.", number(10, 20_000, True)
     ),

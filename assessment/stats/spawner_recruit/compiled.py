@@ -82,7 +82,9 @@ def _differentiate(layout: Layout) -> Any:
     (coordinates,) = model.value_vars
     density: Any = rewrite_graph(model.logp(), include=("canonicalize", "stabilize"))
     outputs: Any = [density, pytensor.grad(density, coordinates)]
-    return pytensor.function([coordinates], outputs, mode="NUMBA")
+    # The layout makes the shapes agree, and every check of them would have to be compiled.
+    mode = pytensor.compile.get_mode("NUMBA").including("local_remove_all_assert")
+    return pytensor.function([coordinates], outputs, mode=mode)
 
 
 def _fingerprint() -> str:

@@ -1,19 +1,25 @@
 """Runs nutpie's NUTS on a compiled density, reporting progress from the calling thread."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from assessment.stats.spawner_recruit.geometry import Target
-from assessment.stats.spawner_recruit.options import ModelOptions
 from assessment.stats.spawner_recruit.parameters import Floats
 
 POLL_SECONDS = 0.2
 
 
+class Chains(NamedTuple):
+    number: int
+    tune: int
+    draws: int
+    target_accept: float
+
+
 def sample(
-    target: Target, options: ModelOptions, seed: int, cores: int, report: Callable[[float], None]
+    target: Target, chains: Chains, seed: int, cores: int, report: Callable[[float], None]
 ) -> tuple[Floats, int]:
     """States by chain and draw, and the number of divergences after tuning."""
     import nutpie
@@ -21,7 +27,7 @@ def sample(
     from nutpie.compiled_pyfunc import from_pyfunc
 
     size = target.whitening.shape[1]
-    length = options.tune + options.draws
+    length = chains.tune + chains.draws
     done = 0
 
     def keep(state: Floats) -> dict[str, Floats]:
@@ -45,10 +51,10 @@ def sample(
     )
     sampler: Any = nutpie.sample(
         model,
-        chains=options.chains,
-        tune=options.tune,
-        draws=options.draws,
-        target_accept=options.target_accept,
+        chains=chains.number,
+        tune=chains.tune,
+        draws=chains.draws,
+        target_accept=chains.target_accept,
         seed=seed,
         cores=cores,
         progress_bar=False,
@@ -58,7 +64,7 @@ def sample(
     trace = None
     while trace is None:
         try:
-            report(done / (options.chains * length))
+            report(done / (chains.number * length))
         except BaseException:
             sampler.cancel()
             raise
@@ -73,7 +79,7 @@ def sample(
     states, divergences = [], 0
     for draws, statistics in zip(*trace.get_arrow_trace(), strict=True):
         flat = pyarrow.record_batch(draws)["state"].flatten().to_numpy()
-        states.append(flat.reshape(length, size)[options.tune :])
+        states.append(flat.reshape(length, size)[chains.tune :])
         diverging = pyarrow.record_batch(statistics)["diverging"].to_pylist()
-        divergences += sum(diverging[options.tune :])
+        divergences += sum(diverging[chains.tune :])
     return np.stack(states), divergences

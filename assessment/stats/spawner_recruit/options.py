@@ -61,8 +61,8 @@ class ModelOptions:
     priors: Mapping[str, Prior] = field(default_factory=dict)
     """Those that replace a default."""
     chains: int = 4
-    draws: int = 1250
-    """Kept from each chain."""
+    draws: int | None = None
+    """Kept from each chain. None leaves it to how well the chains mix."""
     tune: int = 150
     target_accept: float = 0.75
 
@@ -70,7 +70,7 @@ class ModelOptions:
         if self.residuals not in ("ar1", "independent"):
             raise ValueError(f"residuals is ar1 or independent, not {self.residuals}.")
         for name, least in (("chains", 1), ("draws", 10), ("tune", 10)):
-            if getattr(self, name) < least:
+            if (given := getattr(self, name)) is not None and given < least:
                 raise ValueError(f"{name} must be at least {least}.")
         if not 0 < self.target_accept < 1:
             raise ValueError("target_accept must be between 0 and 1.")

@@ -9,6 +9,9 @@ from assessment.stats.spawner_recruit.inputs import RunData
 from assessment.stats.spawner_recruit.layout import YEARLY, Layout
 from assessment.stats.spawner_recruit.parameters import Floats
 
+YEARLY_AXES = {"year", "brood_year"}
+"""A variable with neither is a parameter."""
+
 
 def quantities(coordinates: Floats, layout: Layout) -> dict[str, Floats]:
     """Everything in the model. Each parameter has a last axis, of length 1 for a scalar."""

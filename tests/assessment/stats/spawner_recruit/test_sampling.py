@@ -7,6 +7,7 @@ import pytest
 
 from assessment.stats.diagnostics import summarise
 from assessment.stats.priors import Prior
+from assessment.stats.spawner_recruit import sampling
 from assessment.stats.spawner_recruit.options import ModelOptions
 from assessment.stats.spawner_recruit.sampling import fit_state_space
 from benchmarks.chilkat import chilkat
@@ -55,6 +56,17 @@ def test_the_seed_alone_decides_the_draws():
     assert np.array_equal(first, again)
     assert not np.array_equal(first, other)
     assert not np.array_equal(*first)
+
+
+def test_chains_that_mix_poorly_are_run_longer_unless_the_draws_are_given(monkeypatch):
+    monkeypatch.setattr(sampling, "ROUNDS", ((20, 0.0), (1500, 0.85), (9000, 0.95)))
+    monkeypatch.setattr(sampling, "ENOUGH_ESS", 300)
+    left_open, given = (
+        fit_state_space(ONE_AGE, replace(SHORT, draws=draws), 1).variables["beta"].values
+        for draws in (None, 20)
+    )
+    assert (left_open.shape, given.shape) == ((2, 1500), (2, 20))
+    assert summarise(left_open).ess > 300
 
 
 def test_parameters_that_a_stock_lacks_are_left_out():
