@@ -76,7 +76,7 @@ def year_elsewhere(table: Table) -> int | None:
     return None
 
 
-def _day(row: Row, reader: DayReader, year: int | None) -> Day | None:
+def day_in(row: Row, reader: DayReader, year: int | None) -> Day | None:
     if row.table.has("date") or (row.table.has("month") and row.table.has("day")):
         return reader.day(row)
     if (ordinal := row.whole("day_of_year")) is None or year is None:
@@ -94,13 +94,36 @@ def _main_year(reader: DayReader, rows: Sequence[Row]) -> int | None:
     return next((y for y, n in years.items() if n >= (1 - STRAY_SHARE) * years.total()), None)
 
 
+def _typed_without_year(table: Table, reader: DayReader, rows: Sequence[Row]) -> bool:
+    """A spreadsheet gives "13 Jun" the year in which it was typed."""
+    named = re.fullmatch(r"(19|20)\d\d", table.sheet.name)
+    if not table.has("date") or not (named or table.has("year")):
+        return False
+    typed = {day.year for row in rows if (day := reader.day(row))}
+    if len(typed) != 1 or (year := typed.pop()) is None:
+        return False
+    if named and not table.has("year") and year != int(named[0]):
+        raise Refusal(
+            "year_disagrees",
+            f"The sheet is named {named[0]}, but its dates are of {year}. Correct one of them.",
+        )
+    if len({row.year() for row in rows} - {None, year}) < 2:
+        return False
+    message = f"Every date is of {year}, so its year is taken from the year column."
+    table.say("warning", "year_from_column", message, "date")
+    return True
+
+
 def _dated(table: Table, rows: Sequence[Row], undated: bool) -> Iterator[Dated]:
     reader = DayReader(table, rows)
     main = _main_year(reader, rows) if undated and not table.has("year") else None
     elsewhere = cache(lambda: table.options.year or main or year_elsewhere(table))
+    yearless = _typed_without_year(table, reader, rows)
     for row in rows:
         year = row.year()
-        day = _day(row, reader, year or (elsewhere() if table.has("day_of_year") else None))
+        day = day_in(row, reader, year or (elsewhere() if table.has("day_of_year") else None))
+        if day and yearless:
+            day = day._replace(year=None)
         if row.ok and year is None:
             year = day.year if day and day.year is not None else elsewhere()
             if year is None and not table.has("year") and (day or not table.has("date")):

@@ -94,6 +94,8 @@ class Comparison:
             shared = [name for name in draft.values if name in first.values]
             if difference := _difference(first.values, draft.values, shared):
                 message = f"Also at {first.place()}. Keep one: this changes {difference}."
+                if draft.origin[0] == first.origin[0] and draft.origin != first.origin:
+                    message += f' To read one sheet, add --sheet "{first.origin[1]}".'
                 self.findings.add("error", "conflicting_rows", message, draft.place())
             elif draft.origin != first.origin:
                 message = f"The same is at {first.place()}. It is taken once."

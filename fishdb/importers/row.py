@@ -60,6 +60,17 @@ class Row:
     def number(self, field: str) -> float | None:
         return self.read(field, lambda cell: parse_number(cell, self.table.mark))
 
+    def summed(self, field: str) -> float | None:
+        """With any columns that are added to it. One blank among them leaves the sum unknown."""
+        if not (others := self.table.addends.get(field)):
+            return self.number(field)
+        parts = {name: self.number(name) for name in (field, *others)}
+        blank = [name for name, number in parts.items() if number is None]
+        if blank and len(blank) < len(parts) and self.ok:
+            message = f"This is blank, so the {field} is left unknown. If it was none, write 0."
+            self.warn("blank_part", message, blank[0])
+        return None if blank else sum(number or 0 for number in parts.values())
+
     def whole(self, field: str) -> int | None:
         number = self.number(field)
         if number is not None and not number.is_integer():

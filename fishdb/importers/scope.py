@@ -1,23 +1,29 @@
 """Which stock each row belongs to, leaving out the rows of other species and sites."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 
 from fishdb.importers.directory import Directory, choices
 from fishdb.importers.fields import simplify
 from fishdb.importers.findings import Refusal
+from fishdb.importers.reading.sheet import as_text
 from fishdb.importers.species import Named
 from fishdb.importers.table import Row, Table
 from fishdb.models import Stock
+
+_NOT_IN_RUN = re.compile(r"smolt|fry|parr|juvenile|kelt", re.I)
 
 
 def left_out(table: Table, field: str, values: Counter[str], level: str = "note") -> None:
     if values:
         listed = choices(f"{value} ({n:,})" for value, n in values.items())
+        unknown = (field, level) == ("species", "warning")
+        advice = " A species' other names can be added in the admin." * unknown
         table.say(
             "warning" if level == "warning" else "note",
             f"other_{field}",
-            f"Rows left out: {listed}.",
+            f"Rows left out: {listed}.{advice}",
             field,
         )
 
@@ -34,6 +40,24 @@ def at_site(table: Table, rows: list[Row], name: str) -> list[Row]:
         table, "site", Counter({s: n for s, n in sites.items() if simplify(s) != simplify(name)})
     )
     return chosen
+
+
+def rows_of_one_site(table: Table, rows: list[Row] | None = None) -> list[Row]:
+    """For figures that have no site of their own, so that those of several would be mixed."""
+    rows = at_site(table, list(table.rows()) if rows is None else rows, table.options.site)
+    sites = {simplify(row.text("site")): row.text("site") for row in rows if row.text("site")}
+    if len(sites) > 1 and not table.has("stock"):
+        listed = choices(sites.values(), table.options.stock)
+        raise Refusal("which_site", f"The file has several places. Pick one with --site: {listed}.")
+    return rows
+
+
+def without_juveniles(table: Table, rows: list[Row]) -> list[Row]:
+    """A weir counts smolts and kelts on their way down, and they are no part of the run."""
+    stages = Counter(row.text("maturity") for row in rows)
+    others = Counter({stage: n for stage, n in stages.items() if _NOT_IN_RUN.search(stage)})
+    left_out(table, "maturity", others, "warning")
+    return [row for row in rows if row.text("maturity") not in others] if others else rows
 
 
 def chosen_stock(table: Table, rows: Iterable[Row], directory: Directory) -> Stock | None:
@@ -53,10 +77,21 @@ def _may_be_of(table: Table, directory: Directory, wanted: Named) -> bool:
     names = directory.names
     if any(names.in_heading(heading) == wanted.species for heading in table.headings):
         return True
-    if (named := names.in_words(table.sheet.name)) and named != wanted.species:
+    across = any(map(str.isdigit, table.columns))
+    above = table.sheet.rows[table.header - 1] if table.header and across else []
+    if len(spans := {names.in_heading(as_text(cell)) for cell in above} - {None}) > 1:
+        raise Refusal(
+            "which_species",
+            f"The columns are of several species: {choices(map(str, spans))}. "
+            "Pick the headings and rows of one with --cells.",
+        )
+    tab = table.sheet.name
+    # Initials may stand for a site, as "SS" for the south side.
+    named = names.in_title(tab) or (names.in_heading(tab) if len(tab) > 2 else None)
+    if named and named != wanted.species:
         table.say("warning", "other_species", f"This sheet is of {named}, and is left out.")
         return False
-    if (named := names.in_words(table.titles)) and named != wanted.species:
+    if (named := names.in_title(table.titles)) and named != wanted.species:
         table.say("warning", "other_species", f"The title says {named}, not {wanted.species}.")
     return True
 

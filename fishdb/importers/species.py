@@ -4,10 +4,14 @@ import re
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from fishdb.importers.fields import simplify, without_remark
+from fishdb.importers.fields import simplify, without_remark, words
 from fishdb.models import Species
 
 _RUN = re.compile(r"\W*\b(early|late|spring|summer|fall|winter)\b(\W*run\b)?\W*", re.I)
+_FILLER = re.compile(
+    r"#|\b(harvest(ed)?|kept|counts?|daily|passage|escapement|number|num|no|of|fish)\b", re.I
+)
+SHORTEST_ABBREVIATION = 4
 
 
 class Named(NamedTuple):
@@ -33,23 +37,48 @@ class SpeciesNames:
             run = _RUN.search(text)
             season = f"{run[1].lower()} run" if run else ""
             name = re.sub(r"(?<=\d)[.,]0+$", "", _RUN.sub(" ", text))
-            species = self._names.get(simplify(name)) or self._names.get(
-                simplify(without_remark(name))
-            )
+            species = self._spelled(name) or self._spelled(without_remark(name))
             self._found[text] = Named(species, season) if species else None
         return self._found[text]
 
-    def in_heading(self, heading: str) -> Species | None:
-        """The species of a column such as "RED" or "Sockeye harvest"."""
-        filler = r"\b(harvest(ed)?|kept|counts?|daily|passage|number|num|no|of|fish)\b"
-        named = self.find(re.sub(filler, "", heading.replace("_", " "), flags=re.I))
+    def _spelled(self, name: str) -> Species | None:
+        """Also as databases and field sheets have it: "salmon, red", "420 - Sockeye", "SOCK"."""
+        if known := self._names.get(text := simplify(name)):
+            return known
+        if both := re.fullmatch(r"(\d+)(\D+)|(\D+)(\d+)", text):
+            first, second = (self._spelled(part) for part in both.groups() if part)
+            return first if first == second else None
+        head, comma, rest = name.partition(",")
+        if comma:
+            return self._names.get(simplify(rest + head))
+        begun = {each for each in self._names.values() if simplify(each.name).startswith(text)}
+        return begun.pop() if len(begun) == 1 and len(text) >= SHORTEST_ABBREVIATION else None
+
+    def in_heading(self, heading: str, also: str = "") -> Species | None:
+        """The species of a column such as "RED" or "Sockeye harvest".
+
+        With `also`, only of one that has a word of this pattern too, such as "Sockeye catch".
+        """
+        if "%" in heading:
+            return None
+        if also:
+            heading, found = re.subn(rf"\b({also})\b", "", words(heading))
+            if not found:
+                return None
+        named = self.find(_FILLER.sub("", heading.replace("_", " ")))
         return named.species if named and not named.run else None
 
-    def in_words(self, words: str) -> Species | None:
+    def in_words(self, text: str) -> Species | None:
         """The one species whose own name is among the words of a stock's name."""
-        parts = set(re.split(r"[\W_]+", words.lower()))
+        parts = set(re.split(r"[\W_]+", text.lower()))
         found = {each for each in self._names.values() if each.name.lower() in parts}
         return found.pop() if len(found) == 1 else None
+
+    def in_title(self, title: str) -> Species | None:
+        """Nicknames count too, as in "king salmon", unless they are part of a place's name."""
+        called = re.findall(r"(\w+) salmon(?! (?:river|creek|lake|r|cr)\b)", title.lower())
+        found = {self._names[name] for name in called if name in self._names}
+        return self.in_words(title) or (found.pop() if len(found) == 1 else None)
 
     def resembles(self, text: str, species: Species) -> bool:
         """Whether an unknown name may be a slip or a variant of this species' name."""

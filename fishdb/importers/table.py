@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from fishdb.importers.asides import is_footnote, is_total, is_units
+from fishdb.importers.asides import is_caption, is_footnote, is_statistic, is_total, is_units
 from fishdb.importers.fields import IGNORE, Field, field_named, simplify
 from fishdb.importers.findings import Findings, Level, Refusal
 from fishdb.importers.options import Options
-from fishdb.importers.reading.sheet import Sheet, as_text, column_letters
+from fishdb.importers.reading.sheet import Cell, Sheet, as_text, column_letters
 from fishdb.importers.row import Row
 from fishdb.importers.values.numbers import decimal_mark
 
@@ -44,6 +44,8 @@ class Table:
         """What the user said of columns, as a field's name where it is one."""
         self.rivals: dict[str, list[int]] = {}
         """Fields that several columns fit equally well."""
+        self.addends: dict[str, list[str]] = {}
+        """The columns that are added to a field's own."""
         self.total_rows: list[Row] = []
         for heading, name in options.map.items():
             if (index := self.find(heading)) is not None:
@@ -87,12 +89,23 @@ class Table:
             if not set(self.rivals.get(field, ())) & set(self.mapped):
                 self.rivals.pop(field, None)
 
+    def add_up(self, field: str) -> None:
+        """Several columns that the user mapped to this field are its parts."""
+        if all(index in self.mapped for index in self.rivals.get(field, [-1])):
+            self.columns[field], *others = self.rivals.pop(field)
+            parts = {f"{field}+{index}": index for index in others}
+            self.columns |= parts
+            self.addends[field] = list(parts)
+
     def name_of(self, index: int) -> str:
         """What the user called a column, or else its heading."""
         return self.mapped.get(index, self.headings[index])
 
     def has(self, *fields: str) -> bool:
         return any(field in self.columns for field in fields)
+
+    def heading(self, field: str) -> str:
+        return self.headings[self.columns[field]] if field in self.columns else ""
 
     def label(self, field: str) -> str:
         if (index := self.columns.get(field)) is None:
@@ -128,12 +141,22 @@ class Table:
         labels = [self.columns[f] for f in _LABELS if self.has(f) and not self.has("stock")]
         self.total_rows = []
         heading_row = self.sheet.rows[self.header]
+        when = [self.columns[f] for f in ("date", "year", "brood_year") if self.has(f)]
+        above: list[Cell] = []
         for number in range(self.header + 1, len(self.sheet.rows)):
             row = Row(self, number)
             filled = [cell for cell in row.cells if cell != ""]
-            if not filled or row.cells == heading_row or is_units(filled):
+            if not filled or is_units(filled):
                 continue
-            if is_total(filled[0], (row.at(index) for index in labels)):
+            if row.cells == heading_row:
+                self._refuse_second_table(row, above)
+                continue
+            if self.has("date") and row.text("date") == self.heading("date") != "":
+                self._refuse_second_table(row, [" ".join(map(as_text, filled))])
+            above = filled
+            if is_total(filled[0], map(row.at, labels)) or any(
+                is_statistic(row.at(index)) for index in when
+            ):
                 self.total_rows.append(row)
                 self.findings.add("note", "total_row", "Left out as a total.", row.place())
             elif len(self.headings) > 1 and is_footnote(row.cells[0], filled):
@@ -149,6 +172,22 @@ class Table:
         if leftovers:
             message = f"This and {len(leftovers) - 1:,} later rows are empty in every column used."
             self.findings.add("note", "empty_rows", message, self.sheet.place(leftovers[0]))
+
+    def _refuse_second_table(self, headings: Row, above: list[Cell]) -> None:
+        """What tells stacked tables apart, such as a species or site, is in their captions only."""
+        ends_itself = self.total_rows and any(map(str.isdigit, self.columns))
+        if above and is_caption(above, self.titles) and not ends_itself:
+            sheet, last = self.sheet, len(self.headings) - 1
+            cells = (
+                f"{column_letters(sheet.left)}{sheet.top + 1}:"
+                f"{column_letters(sheet.left + last)}{sheet.top + headings.index - 1}"
+            )
+            raise Refusal(
+                "second_table",
+                f'Another table, "{as_text(above[0])}", begins here. Import one at a time, as with '
+                f"--cells {cells}.",
+                headings.place().row,
+            )
 
     def _fits(self, row: Row) -> bool:
         """An unquoted comma in a line of text shifts every cell after it."""

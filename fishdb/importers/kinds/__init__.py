@@ -15,7 +15,12 @@ from fishdb.importers.kinds.run_table import RunTable
 from fishdb.importers.kinds.sample_tallies import SampleTallies
 from fishdb.importers.kinds.swhs import Swhs
 
-_GOAL = {"kind": "type, goal type", "lower": "lower bound", "upper": "upper bound"}
+_GOAL = {
+    "kind": "type, goal type",
+    "lower": "lower bound, lower goal",
+    "upper": "upper bound, upper goal",
+}
+_STOCKS_GOAL = {"stock": "stock slug, system", "first_year": "initial year, year implemented"}
 _SEASON = {"start_date": "start, weir in, first day", "end_date": "end, weir out, last day"}
 
 KINDS: dict[str, Kind] = {
@@ -39,7 +44,7 @@ KINDS: dict[str, Kind] = {
         Plain("permit-totals", models.PermitTotal),
         Plain("annual-figures", models.AnnualFigure),
         Plain("annual-ages", models.AnnualAge),
-        Plain("goals", models.EscapementGoal, _GOAL),
+        Plain("goals", models.EscapementGoal, _GOAL | _STOCKS_GOAL),
         Plain("reference-goals", models.ReferenceGoal, _GOAL),
         Plain("age-class-runs", models.AgeClassRun),
         Plain("covariates", models.Covariate, {"year": "brood year"}),

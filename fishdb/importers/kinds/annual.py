@@ -5,6 +5,7 @@ from typing import Any
 
 from fishdb.importers.choice import choice
 from fishdb.importers.drafts import Draft
+from fishdb.importers.fields import Field
 from fishdb.importers.findings import Refusal
 from fishdb.importers.kinds import age_columns
 from fishdb.importers.kinds.base import from_file
@@ -12,6 +13,11 @@ from fishdb.importers.table import Row, Table
 from fishdb.models import AnnualAge, AnnualFigure, Stock
 
 Quantity, Unit = AnnualFigure.Quantity, AnnualAge.Unit
+ESCAPEMENT = (
+    "esc, spawners, spawner, spawning escapement, total escapement, total spawners, "
+    "natural spawners total, escapement estimate, s"
+)
+PLACE = Field("site", "river, stream, stream name, waterbody, system, location, location id")
 
 
 def figure(row: Row, stock: Stock, year: int, quantity: Any, value: float, **more: Any) -> Draft:
@@ -29,10 +35,21 @@ def annual_age(
     return Draft(AnnualAge, row, values, from_file(row))
 
 
+def at_weir(table: Table) -> bool:
+    """Whether the escapement is the count at the weir, before the harvest above it."""
+    net = table.has("weir_count") or "spawn" in table.heading("escapement").lower()
+    return table.has("harvest_above") and not net
+
+
 def harvest_of(row: Row) -> float | None:
-    harvest, run, escapement = map(row.number, ("harvest", "run", "escapement"))
+    """The harvest below the weir."""
+    harvest, run, escapement = map(row.summed, ("harvest", "run", "escapement"))
+    if harvest is not None and "total" in row.table.heading("harvest").lower():
+        harvest -= row.summed("harvest_above") or 0
     if run is None or escapement is None:
         return harvest
+    if not at_weir(row.table):
+        escapement += row.summed("harvest_above") or 0
     if harvest is None and run < escapement:
         row.error("invalid", "The run is smaller than the escapement. Correct one.", "run")
     elif harvest is not None and not math.isclose(
@@ -49,16 +66,27 @@ def age_unit(table: Table, rows: list[Row]) -> str:
     kinds = set()
     for row in rows if not table.has("age_unit") else ():
         values = [value or 0.0 for ages in age_columns.read_ages(row).values() for value in ages]
-        run = (row.number("escapement") or 0) + (harvest_of(row) or 0)
+        escapement, harvest = row.number("escapement") or 0, harvest_of(row)
+        run = escapement + (harvest or 0)
         if not (total := sum(values)):
             continue
         whole = all(value.is_integer() for value in values)
-        if abs(total - 1) < 0.05:
+        percent = age_columns.in_percent(table)
+        if total < 1.05:
             kinds.add(Unit.PROPORTION.value)
-        elif abs(total - 100) < 2 and not whole:
+            if total < 0.95:
+                row.warn("total_disagrees", f"The ages' proportions come to only {total:.2f}.")
+        elif total < 102 and (percent or (total > 98 and not whole)):
             kinds.add("percent")
         elif run > 1000 and abs(total - run) < 0.02 * run:
             kinds.add(Unit.FISH.value)
+        elif escapement > 1000 and abs(total - escapement) < 0.02 * escapement:
+            raise Refusal(
+                "age_unit",
+                "These ages add up to the escapement, and not to the run. Map them to ignore, and "
+                "import them as annual-ages with the component escapement.",
+                row.place().row,
+            )
         elif run or total < 5000:
             kinds.add(Unit.SAMPLE.value if not whole or abs(total - 100) >= 2 else "about 100")
     kinds = kinds - {"about 100"} or kinds

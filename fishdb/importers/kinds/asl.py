@@ -3,32 +3,28 @@
 import re
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
 from fishdb.importers import fields as usual
 from fishdb.importers.calendar import dated_rows
+from fishdb.importers.contents import take_by_content, take_sites
 from fishdb.importers.directory import choices
 from fishdb.importers.drafts import Draft
 from fishdb.importers.fields import Field, simplify
 from fishdb.importers.findings import Refusal
 from fishdb.importers.job import Job
-from fishdb.importers.kinds import sampled
+from fishdb.importers.kinds import sample_origins, sampled
 from fishdb.importers.kinds.base import Export, Kind, map_flag, of_stock, texts
 from fishdb.importers.reading.sheet import as_text
-from fishdb.importers.scope import at_site, by_stock
+from fishdb.importers.scope import at_site, by_stock, without_juveniles
 from fishdb.importers.table import Row, Table
-from fishdb.models import Fish, Fishery, Season, Stock
+from fishdb.models import Fish, Season, Stock
 
-FISHERY = Field("fishery", exact=True)
+UNMEASURED = 9999
 TALLY = Field(
-    "fish", "n, count, number of fish, frequency, fish count, sample size, number sampled"
+    "fish",
+    "n, count, number of fish, frequency, fish count, sample size, number sampled, "
+    "qty, quantity, freq",
 )
-
-
-def origin(row: Row, job: Job, stock: Stock, year: int) -> dict[str, Any]:
-    name = job.options.fishery or row.text("fishery")
-    fishery = job.directory.fishery(stock, name, (Fishery.Kind.OTHER,)) if name else None
-    return {"stock": stock, "fishery": fishery, "year": year}
 
 
 def _age_error(row: Row) -> str:
@@ -74,7 +70,14 @@ class Asl(Kind):
     model = Fish
     needs = "two of date, sex, age and length"
     fields = (
-        *(usual.STOCK, usual.SPECIES, FISHERY, *usual.DATES, sampled.SEX, *sampled.AGE_FIELDS),
+        *(
+            usual.STOCK,
+            usual.SPECIES,
+            sample_origins.FISHERY,
+            *usual.DATES,
+            sampled.SEX,
+            *sampled.AGE_FIELDS,
+        ),
         Field("site", f"{usual.SITE.aliases}, fishwheel, sample location"),
         Field("age_error", "age error code, age error id, error code, error, age err, aec"),
         Field(
@@ -83,27 +86,36 @@ class Asl(Kind):
             "me fork length, mid eye fork, mid eye to fork, mid eye fork length, metf mm, mef mm, "
             "len, fish length, fork length, fl, fork length mm, fork length cm, fl mm, fl cm, "
             "poh, poh length, pohl, total length",
+            like=r"(length|mefl|meft|met?f|meh|poh|pof)( (mm|cm|(milli|centi)met\w+|inches))?",
         ),
-        sampled.LENGTH_TYPE,
+        *(sampled.LENGTH_TYPE, Field("length_unit", "length units, unit, units")),
         Field("card", "scale card, card no, card number, scale card number, gum card"),
-        Field("number", "fish number, fish num, fish no, fish id, specimen, specimen id"),
-        *(usual.NOTE, Field("tally", TALLY.aliases)),
+        Field(
+            "number",
+            "fish number, fish num, fish no, fish id, specimen, specimen id, specimen number",
+        ),
+        *(Field("maturity", "life stage"), usual.NOTE, Field("tally", TALLY.aliases)),
     )
     template = (
         *("stock", "fishery", "year", "date", "sex", "freshwater_age", "ocean_age", "age_error"),
         *("length_mm", "length_type", "location", "card", "number", "note"),
     )
 
+    def inspect(self, table: Table, job: Job) -> None:
+        super().inspect(table, job)
+        take_by_content(table, "fishery", sample_origins.names_fisheries)
+        take_sites(table)
+
     def fits(self, table: Table) -> bool:
         groups = (("date",), ("sex",), ("age", "freshwater_age", "ocean_age"), ("length",))
         return sum(table.has(*group) for group in groups) >= 2
 
     def drafts(self, table: Table, job: Job) -> Iterator[Draft]:
-        rows = at_site(table, list(table.rows()), job.options.site)
+        rows = without_juveniles(table, at_site(table, list(table.rows()), job.options.site))
         _refuse_tallies(table, rows)
         for missing, words in (
             (("sex",), "sex"),
-            (("age", "freshwater_age"), "age"),
+            (("age", "freshwater_age", "ocean_age"), "age"),
             (("length",), "length"),
         ):
             if not table.has(*missing):
@@ -132,12 +144,16 @@ class Asl(Kind):
         seasons = list(Season.objects.filter(site__stock=stock))
         for row, year, date in dated_rows(table, rows):
             age, length = ages.read(row), lengths.read(row, "length")
-            if length is not None and length <= 0:
+            if length is not None and (length <= 0 or length == UNMEASURED):
                 row.warn("no_length", "Taken to mean that the fish was not measured.", "length")
                 length = None
             elif length and not shortest <= length <= longest:
                 row.warn("odd_length", f"{length:g} mm is unusual for {species}.", "length")
-            values = origin(row, job, stock, year) | lengths.type(row) | texts(row, "note")
+            values = (
+                sample_origins.origin(row, job, stock, year)
+                | lengths.type(row)
+                | texts(row, "note")
+            )
             open_then = [
                 (each.start_date or date) <= date <= (each.end_date or date)
                 for each in seasons

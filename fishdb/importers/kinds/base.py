@@ -5,8 +5,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+from fishdb.importers.contents import take_species
 from fishdb.importers.drafts import Draft
-from fishdb.importers.fields import IGNORE, Field
+from fishdb.importers.fields import IGNORE, SPECIES, Field
 from fishdb.importers.findings import Refusal
 from fishdb.importers.headings import best_table
 from fishdb.importers.job import Job
@@ -17,6 +18,11 @@ from fishdb.models import Stock, StockFishery
 from fishdb.models.base import Record
 
 Export = tuple[Sequence[str], Iterable[Sequence[Any]]]
+_SCALED = re.compile(
+    r"(\bin |[(\[])(thousands?|millions?|'?(1,?)?000'?s)\b|\b(thousands|millions) of (fish|salmon)"
+    r"|(?<![a-z])[x×] ?1,?000\b",
+    re.I,
+)
 
 
 class Kind(ABC):
@@ -31,6 +37,11 @@ class Kind(ABC):
 
     def recognise(self, table: Table, job: Job) -> None:  # noqa: B027
         """Give a use to columns that no fixed heading names, such as years or species."""
+
+    def inspect(self, table: Table, job: Job) -> None:
+        """Once the headings are settled, give a use to columns by what they hold."""
+        if SPECIES in self.fields:
+            take_species(table, job.directory.names)
 
     @abstractmethod
     def fits(self, table: Table) -> bool:
@@ -75,7 +86,9 @@ class Kind(ABC):
                 continue
             read = True
             with job.reading(sheet.file, sheet.name):
+                self.inspect(table, job)
                 self._check_columns(table, job)
+                _refuse_scaled(table)
                 yield from self.drafts(table, job)
         for table in unread:
             self._explain(table, job, read)
@@ -102,7 +115,8 @@ class Kind(ABC):
                 raise Refusal(
                     "ambiguous_column",
                     f"Columns {' and '.join(letters)} could each be the {field}. "
-                    f"Leave one out, as with --map {letters[-1]}={IGNORE}.",
+                    f"Leave one out, as with --map {letters[-1]}={IGNORE}. If they are of tables "
+                    "side by side, import one at a time with --cells.",
                 )
         for index, name in table.mapped.items():
             if index not in used and name != IGNORE:
@@ -130,6 +144,13 @@ class Kind(ABC):
                 + advice,
                 table.sheet.top + table.header + 1,
             )
+
+
+def _refuse_scaled(table: Table) -> None:
+    for text in (*(table.headings[index] for index in table.columns.values()), table.titles):
+        if scale := _SCALED.search(text):
+            message = "shows that these are not single fish. Multiply them out."
+            raise Refusal("scaled_numbers", f'"{scale[0].strip("([")}" {message}')
 
 
 def map_flag(heading: str, field: str) -> str:

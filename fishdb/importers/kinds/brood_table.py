@@ -5,13 +5,14 @@ from collections.abc import Iterator
 
 from fishdb.importers import fields as usual
 from fishdb.importers.drafts import Draft
-from fishdb.importers.fields import Field
+from fishdb.importers.fields import Field, simplify
 from fishdb.importers.findings import Refusal
 from fishdb.importers.job import Job
 from fishdb.importers.kinds import age_columns
-from fishdb.importers.kinds.annual import Quantity, Unit, annual_age, figure
-from fishdb.importers.kinds.base import Export, Kind, of_stock
-from fishdb.importers.scope import by_stock
+from fishdb.importers.kinds.annual import ESCAPEMENT, PLACE, Quantity, Unit, annual_age, figure
+from fishdb.importers.kinds.base import Export, Kind, map_flag, of_stock
+from fishdb.importers.kinds.brood_returns import Returns
+from fishdb.importers.scope import by_stock, rows_of_one_site
 from fishdb.importers.table import Row, Table
 from fishdb.models import AnnualAge, AnnualFigure, Stock
 
@@ -22,13 +23,14 @@ class BroodTable(Kind):
     model = AnnualAge
     needs = "the brood year, the escapement, and returns by age or in total"
     fields = (
-        *(usual.STOCK, usual.SPECIES, Field("brood_year", "brood, by, byr, year, yr")),
-        Field(
-            "escapement", "esc, spawners, spawner, spawning escapement, brood year escapement, s"
-        ),
+        *(usual.STOCK, usual.SPECIES, PLACE),
+        Field("brood_year", "brood, by, byr, brood yr, year, yr"),
+        Field("escapement", f"brood year escapement, escapement, {ESCAPEMENT}"),
         *(Field("total_age", "age"), Field("returns"), Field("imputed")),
         Field(
-            "total_return", "recruits, recruit, recruitment, total returns, return, total, sum, r"
+            "total_return",
+            "recruits, recruit, recruitment, total returns, total recruits, return, total, sum, "
+            "rec, r",
         ),
     )
     template = ("stock", "brood_year", "escapement", "age_4", "age_5", "age_6", "total_return")
@@ -43,26 +45,21 @@ class BroodTable(Kind):
         return table.has("brood_year") and table.has("escapement") and returns
 
     def drafts(self, table: Table, job: Job) -> Iterator[Draft]:
-        for stock, rows in by_stock(table, job.directory, _first_block(table)).items():
+        age_columns.check_notation(table)
+        _refuse_run_table(table)
+        block = rows_of_one_site(table, _first_block(table))
+        for stock, rows in by_stock(table, job.directory, block).items():
             broods = [(row, row.year("brood_year")) for row in rows]
             years = [
                 (row, year) for row, year in broods if row.require("brood_year", year) and year
             ]
+            returns = Returns(table, years)
             years = [(row, year) for row, year in years if job.options.year in (None, year)]
-            latest = max(
-                (
-                    y + age
-                    for row, y in years
-                    for age, v in age_columns.read_ages(row).items()
-                    if any(v)
-                ),
-                default=0,
-            )
             for row, year in years:
                 drafts = list(
                     _long(row, stock, year)
                     if table.has("total_age")
-                    else _wide(row, stock, year, latest)
+                    else _wide(row, stock, year, returns)
                 )
                 if (escapement := row.number("escapement")) is not None:
                     drafts.append(figure(row, stock, year, Quantity.ESCAPEMENT, escapement))
@@ -115,6 +112,20 @@ def _first_block(table: Table) -> list[Row]:
     return rows
 
 
+def _refuse_run_table(table: Table) -> None:
+    """Its ages are those of the year's run, which are other broods' fish."""
+    heading = table.heading("brood_year")
+    if simplify(heading) in ("year", "yr") and table.columns["brood_year"] not in table.mapped:
+        unused = {simplify(table.headings[index]) for index in table.free()}
+        recruits = simplify(table.heading("total_return")).startswith(("r", "totalrec"))
+        if unused & {"totalrun", "run", "harvest", "catch", "totalharvest"} and not recruits:
+            raise Refusal(
+                "looks_like_runs",
+                "With a harvest or run beside it, this looks like a table by calendar year. "
+                f"Import it as run-table, or add {map_flag(heading, 'brood_year')}.",
+            )
+
+
 def _long(row: Row, stock: Stock, year: int) -> Iterator[Draft]:
     age, fish = row.whole("total_age"), row.number("returns")
     if age is not None and fish is not None:
@@ -124,16 +135,15 @@ def _long(row: Row, stock: Stock, year: int) -> Iterator[Draft]:
         yield figure(row, stock, year, Quantity.BROOD_RETURN, total)
 
 
-def _wide(row: Row, stock: Stock, year: int, latest: int) -> Iterator[Draft]:
-    """`latest` is the last year in which the table has any fish returning."""
-    ages, total = age_columns.read_ages(row), row.number("total_return")
+def _wide(row: Row, stock: Stock, year: int, returns: Returns) -> Iterator[Draft]:
+    ages, total = returns.of(row, year), row.number("total_return")
     listed = sum(map(age_columns.added, ages.values()))
     if 0.95 < listed < 1.05 or (total and total > 200 and 99 < listed < 101):
         raise Refusal(
             "age_unit", "The ages are proportions. Give numbers of fish.", row.place().row
         )
     adds_up = total is not None and math.isclose(total, listed, rel_tol=0.001, abs_tol=len(ages))
-    to_come = [age for age, values in ages.items() if year + age > latest and not any(values)]
+    to_come = [age for age in ages if year + age > returns.latest]
     blank = [age for age, values in ages.items() if None in values]
     for age, values in ages.items():
         # A blank is no fish only where the row's total shows it, and the year has come.
@@ -145,7 +155,7 @@ def _wide(row: Row, stock: Stock, year: int, latest: int) -> Iterator[Draft]:
             )
     if total is None:
         return
-    if adds_up and set(blank) & set(to_come):
+    if (adds_up and set(blank) & set(to_come)) or (total == 0 and year > returns.last_brood):
         row.warn(
             "incomplete_brood",
             "This brood has ages still to come, so its total is left out.",

@@ -70,7 +70,7 @@ def catches(row: Row, job: Job, stock: Stock, field: str) -> Iterator[tuple[Spec
     """Each filled cell of fish in a row: its species, its field, and any fishery it names."""
     names, wanted = job.directory.names, job.directory.wanted
     for name in row.table.columns:
-        if name.startswith(SPECIES_COLUMN):
+        if name.startswith(SPECIES_COLUMN) and not name.endswith(("_se", "_cv")):
             named = names.find(name.removeprefix(SPECIES_COLUMN))
         elif name == field or name.startswith(FISHERY_COLUMN):
             named = names.find(row.text("species"))

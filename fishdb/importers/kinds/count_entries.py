@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from fishdb.importers.calendar import DayReader, dated_rows, on_day
+from fishdb.importers.calendar import DayReader, dated_rows, day_in, on_day
 from fishdb.importers.directory import choices
 from fishdb.importers.fields import simplify
 from fishdb.importers.findings import Refusal
@@ -21,10 +21,11 @@ _TYPES = {
     COUNTED: r"^(count(ed)?|live|observed|obs|actual|visual|video|weir|zerofishobserved)+$|^c$",
     ESTIMATED: r"^(e|est)$|estimate|calculat|interpolat|extrapolat|expan|imputed|model",
 }
-_LUMPS = {"before": r"(pre|before|prior|earlier)\b", "after": r"(post|after|later)\b"}
+_LUMP = re.compile(r"(?P<before>pre|before|prior|earlier)\b|(?P<after>post|after|later)\b", re.I)
 _DAY = re.compile(r"^(\d|[a-z]{3,9}\W+\d)|^ \w+ \d", re.I)
 _FLAGS = {"e", "est", "estimate", "estimated", "*", "y", "yes", "true", "t", "x"}
 _NO_FLAGS = {"n", "no", "false", "f", ""}
+UP, DOWN = {"u", "up", "us", "upstream", "upriver"}, {"d", "down", "ds", "downstream", "downriver"}
 
 
 @dataclass(slots=True)
@@ -41,7 +42,7 @@ class Entry:
     def part(self) -> tuple[str, ...]:
         """What tells it from the other entries of its day."""
         hour = re.findall(r"\d\d?:\d\d", self.row.text("date"))
-        return (*map(self.row.text, ("count_type", "maturity", "part")), *hour)
+        return (*map(self.row.text, ("count_type", "maturity", "part", "direction")), *hour)
 
     @property
     def fish(self) -> float | None:
@@ -70,17 +71,21 @@ def _first_block(table: Table, rows: list[Row]) -> list[Row]:
     return rows
 
 
+def _lumps(rows: list[Row]) -> dict[int, str]:
+    """By row, the period of the fish that passed before or after the days listed."""
+    return {
+        row.index: UndatedCount.Period(lump.lastgroup or "")
+        for row in rows
+        if (lump := _LUMP.match(row.text("date")))
+    }
+
+
 def wide_entries(table: Table, rows: list[Row]) -> Iterator[Entry]:
     """Days down the side and years across. Blank cells around a season are padding."""
     rows = _first_block(table, rows)
-    lumps = {
-        row.index: period
-        for row in rows
-        for period, words in _LUMPS.items()
-        if re.match(words, row.text("date"), re.I)
-    }
+    lumps = _lumps(rows)
     reader = DayReader(table, [row for row in rows if row.index not in lumps])
-    days = {row.index: reader.day(row) for row in rows if row.index not in lumps}
+    days = {row.index for row in rows} - set(lumps)
     for year, field in year_columns(table).items():
         if table.options.year not in (None, year):
             continue
@@ -89,13 +94,17 @@ def wide_entries(table: Table, rows: list[Row]) -> Iterator[Entry]:
         for row, fish in numbers:
             if row.index in lumps:
                 if fish is not None:
-                    yield Entry(row, year, UndatedCount.Period(lumps[row.index]), field, fish)
+                    yield Entry(row, year, lumps[row.index], field, fish)
             elif filled and filled[0] <= row.index <= filled[-1]:
-                day = days[row.index]
+                day = day_in(row, reader, year)
                 if fish is None and (day is None or day[1:] == (2, 29)):
                     continue
                 if row.require("date", day) and day and (date := on_day(row, day, year, field)):
                     yield Entry(row, year, date, field, fish)
+
+
+def meaning_of(count_type: str) -> str:
+    return next((each for each, words in _TYPES.items() if re.search(words, count_type)), "")
 
 
 def _meanings(table: Table, rows: list[Row]) -> dict[str, str]:
@@ -107,8 +116,7 @@ def _meanings(table: Table, rows: list[Row]) -> dict[str, str]:
         )
     types, meanings = Counter(row.text("count_type") for row in rows), {}
     for name in types:
-        known = (meaning for meaning, words in _TYPES.items() if re.search(words, simplify(name)))
-        meanings[name] = said.get(simplify(name)) or next(known, "" if name else COUNTED)
+        meanings[name] = said.get(simplify(name)) or meaning_of(simplify(name) or COUNTED)
     if unknown := [name for name, meaning in meanings.items() if not meaning]:
         raise Refusal(
             "unknown_count_type",
@@ -136,7 +144,7 @@ def _includes_estimates(table: Table, rows: list[Row], field: str) -> bool:
     ]
     if steps:
         return all(step == count for step, count in steps)
-    count, estimate = (table.headings[table.columns[name]] for name in (field, "estimated"))
+    count, estimate = (table.heading(name) for name in (field, "estimated"))
     raise Refusal(
         "ambiguous_estimates",
         f'Does "{count}" include the estimated fish? If so, add --map "{count}=total"; if not, '
@@ -145,18 +153,38 @@ def _includes_estimates(table: Table, rows: list[Row], field: str) -> bool:
     )
 
 
+def _downward(rows: list[Row]) -> set[int]:
+    ways = {row: simplify(row.text("direction")) for row in rows if row.table.has("direction")}
+    for row, way in ways.items():
+        if way and way not in UP | DOWN:
+            row.error("unknown_direction", "Write up or down.", "direction")
+    return {row.index for row, way in ways.items() if way in DOWN}
+
+
 def long_entries(table: Table, rows: list[Row], field: str) -> Iterator[Entry]:
     """A row a day, or several where types of count are listed apart."""
     meanings = _meanings(table, rows)
     rows = [row for row in rows if meanings[row.text("count_type")] != IGNORED]
     marks = {row.text("estimated").lower() for row in rows}
-    flags = "estimated" if marks - {""} and marks <= _FLAGS | _NO_FLAGS else "is_estimate"
+    # Beside the fish counted, 0 and 1 are numbers of fish too.
+    known = _FLAGS | _NO_FLAGS | (set() if field in ("counted", "estimated") else {"0", "1"})
+    flags = "estimated" if marks - {""} and marks <= known else "is_estimate"
     beside = table.has("estimated") and flags != "estimated" and field != "estimated"
     included = beside and _includes_estimates(table, rows, field)
-    if field == "upstream" and table.has("downstream"):
+    downward = _downward(rows)
+    if downward or (field == "upstream" and table.has("downstream")):
         table.say("warning", "net_count", "Each day's count is upstream less downstream.")
-    for row, year, date in dated_rows(table, rows):
-        fish, estimated = row.number(field), row.number("estimated") if beside else None
+    lumps = _lumps(rows)
+    dated = dated_rows(table, [row for row in rows if row.index not in lumps])
+    for row in (row for row in rows if row.index in lumps):
+        years = {row.year()} if table.has("year") else {each.year for each in dated}
+        own = years.pop() if len(years) == 1 else None
+        if row.require("year", own) and own and table.options.year in (None, own):
+            yield Entry(row, own, lumps[row.index], field, row.summed(field))
+    for row, year, date in dated:
+        fish, estimated = row.summed(field), row.number("estimated") if beside else None
+        if fish and row.index in downward:
+            fish = -abs(fish)
         if field == "upstream" and fish is not None:
             fish -= abs(row.number("downstream") or 0)
         marked = row.text(flags).lower() in _FLAGS or row.flag(flags)

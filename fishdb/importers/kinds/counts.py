@@ -16,7 +16,7 @@ from fishdb.importers.kinds import count_checks, count_columns
 from fishdb.importers.kinds.base import Export, Kind, of_stock
 from fishdb.importers.kinds.count_days import day_draft
 from fishdb.importers.kinds.count_entries import Entry, long_entries, wide_entries, year_columns
-from fishdb.importers.scope import at_site, by_stock
+from fishdb.importers.scope import at_site, by_stock, without_juveniles
 from fishdb.importers.table import Row, Table
 from fishdb.models import DailyCount, Season, Site, Stock, UndatedCount
 
@@ -31,23 +31,35 @@ class Counts(Kind):
     needs = "a date and a count, or dates down the side and years across"
     fields = (
         *(usual.STOCK, usual.SITE, usual.SPECIES, *usual.DATES),
-        Field("counted", "observed, actual, actual count, counted live, fish counted"),
+        Field(
+            "counted",
+            "observed, actual, actual count, counted live, fish counted, observed passage, "
+            "observed count",
+        ),
         Field(
             "count",
-            "net, net upstream, net passage, net count, "
-            "daily count, daily, daily passage, daily escapement, daily total, fish count, "
-            "passage, weir count, escapement, number of fish, fish, number, n, counts, total count",
+            "expanded count, expanded passage, expanded, count, net, net upstream, net passage, "
+            "net count, daily count, daily, daily passage, daily escapement, daily total, "
+            "fish count, passage, weir count, escapement, number of fish, fish, number, n, counts, "
+            "total count, today, daily estimate, passage estimate, daily passage estimate",
         ),
-        Field("total"),
+        Field("total", "total passage, total escapement"),
         Field("upstream", "up, upstream count, fish up, count up"),
         Field("downstream", "down, downstream count, fish down, count down"),
+        Field("direction"),
         Field("part", "hour, time, hr, period, shift, bank, sex, chute"),
         Field(
             "cumulative",
             "cumulative count, cum, cum count, cum pass, cumulative passage, "
-            "cumulative total, running total",
+            "cumulative total, running total, accum, total to date, season total",
+            like=r"(?!.*(%|perc|pct|prop|samp))((.* )?(count|passage|escapement|total) )?"
+            r"a?c?cum(ulative)?( count| passage| escapement| total| estimate| fish)?",
         ),
-        Field("estimated", "estimate, est, estimated count, estimated passage, interpolated"),
+        Field(
+            "estimated",
+            "estimate, est, estimated count, estimated passage, interpolated, missed, "
+            "missed passage, estimated missed passage, missed passage estimate",
+        ),
         Field("estimated_se"),
         Field("is_estimate"),
         Field("count_type", "type, observation type, data type"),
@@ -62,6 +74,10 @@ class Counts(Kind):
     def recognise(self, table: Table, job: Job) -> None:
         count_columns.recognise(table, job)
 
+    def inspect(self, table: Table, job: Job) -> None:
+        super().inspect(table, job)
+        count_columns.inspect(table)
+
     def advice(self, table: Table, job: Job) -> str:
         return count_columns.advice(table, job)
 
@@ -69,7 +85,7 @@ class Counts(Kind):
         return has_dates(table) and (bool(year_columns(table)) or table.has(*NUMBERS))
 
     def drafts(self, table: Table, job: Job) -> Iterator[Draft]:
-        rows = at_site(table, list(table.rows()), job.options.site)
+        rows = without_juveniles(table, at_site(table, list(table.rows()), job.options.site))
         groups = {
             site: own
             for stock, rows_of_stock in by_stock(table, job.directory, rows).items()
@@ -85,6 +101,7 @@ class Counts(Kind):
             for year, entries in seasons.items():
                 entries.sort(key=_in_order)
                 count_checks.refuse_mixed_series(table, entries)
+                count_checks.refuse_other_than_fish(entries)
                 entries = self._daily(table, entries, field)
                 if entries and (wide or (len(seasons) == 1 and len(own) == len(rows))):
                     count_checks.check_stated_total(table, entries)
@@ -92,7 +109,7 @@ class Counts(Kind):
                 for _, same_day in groupby(entries, key=lambda entry: entry.when):
                     yield day_draft(table, site, list(same_day))
         if len(stages := {row.text("maturity") for own in groups.values() for row in own}) > 1:
-            heading = table.headings[table.columns["maturity"]]
+            heading = table.heading("maturity")
             message = f'Added together: {choices(stages)}. Pick one with --where "{heading}=...".'
             table.say("warning", "stages_added", message, "maturity")
 
@@ -102,6 +119,9 @@ class Counts(Kind):
         names = {simplify(name): name for name in {row.text("site") for row in rows}}
         if job.options.site or len(names) < 2:
             name = job.options.site or next(iter(names.values()), "")
+            if job.options.site and names.keys() - {"", simplify(name)}:
+                message = f'These counts go to "{name}", not to the site named here.'
+                table.say("warning", "other_site", message, "site")
             return {job.directory.site(stock, name): rows} if rows else {}
         known = {simplify(site.name) for site in stock.sites.all()}
         if not table.has("stock") and not set(names) <= known:
@@ -117,11 +137,13 @@ class Counts(Kind):
 
     def _daily(self, table: Table, entries: list[Entry], field: str) -> list[Entry]:
         said = table.options.counts
-        if said == "cumulative" or (field == "cumulative" and not said):
+        if not said and (field == "cumulative" or count_checks.titled_cumulative(table, entries)):
+            said = "cumulative"
+        if said == "cumulative":
             return list(count_checks.differences(entries))
-        heading = table.headings[table.columns[field]].lower() if field else ""
-        if field == "counted" and table.has("total"):
-            count_checks.check_day_totals(entries)
+        heading = table.heading(field).lower()
+        for whole in ("total", "count") if field == "counted" else ():
+            count_checks.check_day_totals(table, entries, whole)
         if table.has("cumulative"):
             count_checks.check_running_total(entries)
         elif not said and field != "counted" and "daily" not in heading:

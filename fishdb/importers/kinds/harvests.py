@@ -22,12 +22,12 @@ class FishTickets(Kind):
     needs = "the statistical area and the number of fish"
     fields = (
         *(usual.STOCK, usual.FISHERY, usual.SPECIES, *usual.DATES),
-        Field("statistical_area", "stat area, stat area code, area"),
+        Field("statistical_area", "stat area, stat area code, stat area number, area, district"),
         Field(
             "fish", "number of fish, num fish, number of animals, fish count, count, harvest, catch"
         ),
         Field("number", "ticket, ticket number, fish ticket, fish ticket number, ticket no"),
-        Field("pounds", "weight, lbs, landed weight, whole pounds"),
+        Field("pounds", "weight, lbs, landed weight, whole pounds, whole weight", has_unit=True),
         usual.NOTE,
     )
     template = (

@@ -37,8 +37,11 @@ class Plain(Kind):
         known = {field.name: field for field in (usual.STOCK, usual.YEAR, usual.NOTE, usual.SOURCE)}
         known = {name: field for name, field in known.items() if name not in (aliases or {})}
         self.fields = [
-            known.get(name) or Field(name, (aliases or {}).get(name, "")) for name in self.template
+            known.get(name) or Field(name, (aliases or {}).get(name, ""), has_unit=True)
+            for name in self.template
         ]
+        if self.of_stock and "species" not in names:
+            self.fields.append(usual.SPECIES)  # To pick the stock's rows from a region's list.
         self.required = [
             field.name
             for field in self.stored

@@ -8,8 +8,9 @@ from fishdb.importers.drafts import Draft
 from fishdb.importers.fields import Field
 from fishdb.importers.job import Job
 from fishdb.importers.kinds import sampled
-from fishdb.importers.kinds.asl import FISHERY, TALLY, origin
+from fishdb.importers.kinds.asl import TALLY
 from fishdb.importers.kinds.base import Export, Kind, from_file, of_stock, texts
+from fishdb.importers.kinds.sample_origins import FISHERY, origin
 from fishdb.importers.scope import by_stock
 from fishdb.importers.table import Table
 from fishdb.models import SampleTally, Stock

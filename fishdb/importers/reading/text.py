@@ -22,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY = re.compile("[\udc80-\udcff]")
 _NOT_A_TABLE = "This is not a CSV, TSV, Excel or Fish Counts JSON file. Save it as one of those."
 
 
@@ -39,7 +40,7 @@ def decode(source: Source, encoding: str, findings: Findings) -> str:
         except UnicodeDecodeError:
             if encoding:
                 raise
-            text = content.decode("cp1252")
+            text = _windows_text(content)
             message = "Read as Windows-1252. If accented letters look wrong, give --encoding."
             findings.add("note", "encoding", message, Place(source.name))
     except LookupError:
@@ -51,6 +52,15 @@ def decode(source: Source, encoding: str, findings: Findings) -> str:
     if re.search(r"[\x00-\x08]", text[:4000]) or text.startswith("%PDF"):
         raise Refusal("unreadable", _NOT_A_TABLE)
     return re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
+
+
+def _windows_text(content: bytes) -> str:
+    """Text pasted together may be UTF-8 but for a few characters."""
+    kept = content.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY.findall(kept))
+    if len(content) - len(kept) <= strays:
+        return content.decode("cp1252")
+    return _STRAY.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252"), kept)
 
 
 def read_text(name: str, text: str) -> Sheet:

@@ -47,12 +47,19 @@ class AgeColumn:
             if (text := _digits(cell)) not in _NO_AGE and (match := _PAIR.fullmatch(text)):
                 pairs[int(match[1]), int(match[3])] += n
                 pointed |= bool(match[2])
-        if not notation and _looks_gilbert_rich(pairs):
+        if not notation and looks_gilbert_rich(pairs):
             first, second = pairs.most_common(1)[0][0]
             raise Refusal(
                 "age_notation",
                 f"Ages such as {first}{'.' * pointed}{second} look like Gilbert-Rich notation. "
                 "Say --ages gilbert-rich, or --ages european if they are not.",
+            )
+        shortened = [cell for cell in tally if re.fullmatch(r"[.,]\d", _digits(cell))]
+        if shortened and not pairs and not single_digits:
+            raise Refusal(
+                "single_digit_ages",
+                f"An age of {shortened[0]} could be 0{shortened[0]}, or lack its freshwater part. "
+                "Say --single-digits ocean for the first, or --single-digits codes.",
             )
         lone = {_digits(cell): cell for cell in tally if re.fullmatch(r"\d", _digits(cell))}
         if single_digits or notation == "gilbert-rich" or set(lone) <= {"0"}:
@@ -75,6 +82,8 @@ class AgeColumn:
                 f"An age of {max(lone)} could be an error code, {max(lone)}.0 or 0.{max(lone)}. "
                 "Say --single-digits codes, freshwater or ocean. Total ages go in as annual-ages.",
             )
+        if single_digits == "ocean":
+            meanings |= dict.fromkeys(map(_digits, shortened), single_digits)
         return cls(notation == "gilbert-rich", meanings)
 
     def read(self, cell: Cell) -> ReadAge:
@@ -86,7 +95,7 @@ class AgeColumn:
         if meaning := self.single_digits.get(text):
             if meaning == "codes":
                 return ReadAge(error=text)
-            return ReadAge(int(text), 0) if meaning == "freshwater" else ReadAge(0, int(text))
+            return ReadAge(int(text), 0) if meaning == "freshwater" else ReadAge(0, int(text[-1]))
         if text not in _NO_AGE and (match := _PAIR.fullmatch(text)):
             first, second = int(match[1]), int(match[3])
             if not self.gilbert_rich:
@@ -103,7 +112,7 @@ class AgeColumn:
         return ReadAge(error=as_text(cell))
 
 
-def _looks_gilbert_rich(pairs: Counter[tuple[int, int]]) -> bool:
+def looks_gilbert_rich(pairs: Counter[tuple[int, int]]) -> bool:
     """Its first digit is the total age: never below the second, and mostly 3 or more."""
     possible = sum(n for (first, second), n in pairs.items() if first >= max(second, 3) and second)
     return possible > pairs.total() / 2

@@ -30,8 +30,8 @@ _TIME = re.compile(
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +")
 _NUMERIC = re.compile(r"(\d{1,4})([-/. ]) ?(\d{1,2})(?:\2 ?(\d{2}|\d{4}|\d))?\.?")
 _SERIAL_ZERO = datetime.date(1899, 12, 30)
-_SERIALS = range(7_000, 80_000)
-"""Excel's day numbers from about 1919 on. Smaller numbers are more likely something else."""
+_FIRST_SERIAL = 7_000
+"""Excel's day number for about 1919. Smaller ones, and those years ahead, are something else."""
 
 
 class Day(NamedTuple):
@@ -101,7 +101,7 @@ def _parts(cell: Cell, order: str) -> Day | None:
     if match := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text):
         return Day(*map(int, match.groups()))
     if match := re.fullmatch(r"(\d{4,5})([.,]\d+)?", text):
-        if int(match[1]) not in _SERIALS:
+        if not _FIRST_SERIAL <= int(match[1]) <= (datetime.date.today() - _SERIAL_ZERO).days + 730:
             return None
         return _parts(_SERIAL_ZERO + datetime.timedelta(int(match[1])), order)
     if isinstance(cell, float):

@@ -66,10 +66,9 @@ LAYOUTS = {
 REFUSALS = {
     "two weirs": ("date,weir,count / 2018-06-13,Upper,1 / 2018-06-13,Lower,2", "--site"),
     "two weirs across": ("date,Upper,Lower / 2018-06-13,1,2", "--map Upper=count"),
-    "directions": (
-        "date,way,count / 2018-06-13,up,9 / 2018-06-13,down,2"
-        " / 2018-06-14,up,9 / 2018-06-14,down,1",
-        '--where "way=',
+    "two observers": (
+        "date,by,count / 2018-06-13,A,9 / 2018-06-13,B,8 / 2018-06-14,A,2 / 2018-06-14,B,1",
+        '--where "by=',
     ),
     "weeks": ("year,stat week,count / 2018,24,100", "Weekly counts"),
     "a footnote mark": ("date,count / 2018-06-13,120a", 'row 2, column B "count": "120a"'),
@@ -150,7 +149,8 @@ def test_odd_values_are_warnings_that_name_the_row():
 
 
 @pytest.mark.parametrize(
-    "text", ["date,count / 2018-06-13,5 / Total,9", "date,observed,total / 2018-06-13,5,9"]
+    "text",
+    ["date,count / 2018-06-13,5 / Total,9", "date,observed,estimated,total / 2018-06-13,5,1,9"],
 )
 def test_a_total_that_disagrees_is_pointed_out(text):
     assert [code for code, _ in found(load("counts", text), "warning")] == ["total_disagrees"]
