@@ -31,6 +31,14 @@ def _totals(broods: Broods, brood: Brood) -> tuple[float | None, float | None]:
     return total, total / brood.escapement if total is not None and brood.escapement else None
 
 
+def _total_cell(total: float | None, brood: Brood) -> Cell:
+    if total is None:
+        return Cell(None, footnote="The brood is incomplete.")
+    # Stored cells are rounded, so they may miss a stored total by a fish each.
+    differs = brood.total is not None and abs(total - brood.total) > len(brood.cells)
+    return Cell(total, footnote="The total on record, not the sum of the ages." * differs)
+
+
 def brood(selection: Selection) -> Result:
     """Returns by brood year and total age, with imputed cells marked."""
     broods = selection.assessment.broods
@@ -48,8 +56,7 @@ def brood(selection: Selection) -> Result:
         cells: list[Value | Cell] = [each.year, each.escapement]
         cells += [Cell(cell.value, shaded=cell.imputed) for cell in each.cells.values()]
         cells += [shares.get(age) for age in table.ages]
-        footnote = "The brood is incomplete." if totals[0] is None else ""
-        printed.append(Row([*cells, Cell(totals[0], footnote=footnote), totals[1]]))
+        printed.append(Row([*cells, _total_cell(totals[0], each), totals[1]]))
 
     notes = [
         "A brood returns at each age in its brood year plus that age. A dash is a value that is "

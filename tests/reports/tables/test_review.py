@@ -42,6 +42,17 @@ def test_ricker_warns_in_tidy_output_too_and_leaves_out_incomplete_broods():
         rows("ricker", stock, range(2000, 2003))
 
 
+def test_a_brood_total_on_record_is_preferred_to_an_imputed_one():
+    stock = stock_with([100] * 4, [500, 500, 500, 470])
+    cells = [(year + 4, 4, 475) for year in range(2000, 2004)]
+    for year, age, fish in cells + [(year + 5, 5, 25) for year in range(2000, 2003)]:
+        models.AnnualAge.objects.create(
+            stock=stock, year=year, total_age=age, value=fish, unit="fish"
+        )
+    last = rows("brood", stock, range(2003, 2004))[-1]
+    assert (last["imputed"], last["total_return"]) == (True, 470)
+
+
 def test_the_markov_bin_width_can_be_chosen():
     stock = stock_with([100, 150, 200, 250], [400, 250, 150])
     assert [row["n"] for row in rows("markov-yield", stock, bin_width="200")] == [2, 3, 1]
