@@ -41,8 +41,11 @@ def year_ages(assessment: Assessment, year: int) -> YearAges | None:
         size = min(spread / variance, aged) if variance else aged
 
     stored = broods.stored.get((year, AnnualAge.Component.TOTAL_RUN), [])
-    if shares and not broods.adopted(year):
-        return YearAges({age: share.proportion.value for age, share in shares.items()}, size)
+    # Adopted figures from the edge of a brood table lack ages that the samples have.
+    adopted = broods.adopted(year)
+    sampled = {age: share.proportion.value for age, share in shares.items()}
+    if sum(share for age, share in sampled.items() if age not in adopted) > RARE_SHARE:
+        return YearAges(sampled, size)
     if stored:
         if any(row.imputed for row in stored):
             return None

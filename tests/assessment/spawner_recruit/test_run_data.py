@@ -122,6 +122,18 @@ def test_rare_ages_are_pooled_into_the_ends():
     assert load(stock, oldest_age=5, surrogate_ages=True).age_counts == ((40, 60),)
 
 
+def test_adopted_ages_give_way_to_a_sample_if_they_lack_some_of_its_ages():
+    stock = make_stock()
+    add_counts(stock, [1000])
+    add_tally(stock, 30, "1.2")
+    add_tally(stock, 70, "1.3")
+    adopted = {"unit": "fish", "adopted": True, "reason": "As published."}
+    add_ages(stock, {5: 500}, **adopted)
+    assert load(stock).age_counts == ((30, 70),)
+    add_ages(stock, {4: 500}, **adopted)
+    assert load(stock).age_counts == ((50, 50),)
+
+
 def test_the_ages_of_escapement_and_harvest_are_weighted_by_their_fish():
     stock = make_stock()
     add_total(stock, 1000)
