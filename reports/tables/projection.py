@@ -64,10 +64,10 @@ def history_of(selection: Selection) -> list[Outlook]:
 
 
 def chance(probability: float | None) -> str:
-    """In whole percent. A projection is never printed as a certainty."""
+    """In whole percent. Real runs land in the far tails more often than the model expects."""
     if probability is None:
         return ""
-    return "<1%" if probability < 0.01 else ">99%" if probability > 0.99 else f"{probability:.0%}"
+    return "<5%" if probability < 0.05 else ">95%" if probability > 0.95 else f"{probability:.0%}"
 
 
 def in_words(outlook: Outlook) -> str:
