@@ -98,6 +98,6 @@ def _shown(record: Model, field: Any) -> str:
             return "yes" if value else "no"
         if isinstance(value, int | float):
             return f"{value:.15g}"
-        return f"“{dict(field.flatchoices).get(value, value)}”"
+        return f"“{dict(field.flatchoices).get(value, value) if field.choices else value}”"
     except ObjectDoesNotExist:
         return "a record since deleted"

@@ -3,6 +3,7 @@
 import pytest
 from django.apps import apps
 
+from assessment.models import ModelSettings
 from fishdb import models as m
 from fishdb.conflicts import find_conflict, version_of
 from fishdb.models.base import Record
@@ -29,6 +30,13 @@ def test_second_editor_is_told_and_can_save_again(admin_client, model):
     assert model.objects.get(pk=record.pk).note == "<i>theirs"
     admin_client.post(address, filled_in(page))
     assert model.objects.get(pk=record.pk).note == "mine"
+
+
+def test_a_change_of_model_settings_is_described(admin_client):
+    record = ModelSettings.objects.create(stock=make(m.Stock), model="spawner-recruit")
+    address, data = opened(admin_client, record)
+    edit(admin_client, record, values='{"residuals": "independent"}')
+    assert "changed values from" in admin_client.post(address, data).text
 
 
 def test_saving_again_keeps_their_other_fields(admin_client):
