@@ -178,5 +178,5 @@ def _has_unrecorded_days(season: SeasonCount, totals: Any, undated: list[Undated
 
 
 def _days(days: tuple[datetime.date, ...]) -> str:
-    first = f"{days[0].day} {days[0]:%B}"
-    return first if len(days) == 1 else f"{len(days)} days from {first}"
+    first, last = (f"{day.day} {day:%B}" for day in (days[0], days[-1]))
+    return first if len(days) == 1 else f"{len(days)} days between {first} and {last}"

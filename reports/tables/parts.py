@@ -8,7 +8,6 @@ from statistics import fmean
 
 from assessment.amount import Amount, briefly
 from assessment.stats.estimate import Estimate
-from reports.formatting import DASH_NOTE as DASH_NOTE
 from reports.formatting import listing, year_span
 from reports.table import COUNT, YEAR, Cell, Column, Format, Row, Table, Trace, Value
 

@@ -30,7 +30,7 @@ def _symbols(groups: list[str]) -> dict[str, dict[str, Any]]:
 
 
 def tree(selection: Selection) -> Figure:
-    """The neighbour-joining tree of chord distances among the baseline's populations."""
+    """The neighbor-joining tree of chord distances among the baseline's populations."""
     joined, units, notes = baseline_tree(selection)
     group_of = reporting_groups(BaselineView.of(selection).records)
     groups = [group_of.get(some[0].population_id, "No group") for some in units.collections]

@@ -12,7 +12,7 @@ from reports.selection import Selection
 from reports.table import DATE, YEAR, Cell, Column, Result, Row, Table, Value
 from reports.tables.genetics.baseline_view import FINE, FREQUENCY, BaselineView
 from reports.tables.genetics.quality import REMOVED, unfilled, without
-from reports.tables.parts import DASH_NOTE, YEAR_COLUMN, fish
+from reports.tables.parts import YEAR_COLUMN, fish
 
 COLLECTION_COLUMNS = [
     Column("group", "Reporting group"),
@@ -124,7 +124,6 @@ def markers(selection: Selection) -> Result:
         + ("." if np.isnan(overall) else f", and is {overall:.4f} over all markers."),
         f"Invariant: {', '.join(invariant)}." if invariant else "No marker is invariant.",
         *view.notes(units, "They give no observed heterozygosity, and F_ST assumes random mating."),
-        DASH_NOTE,
     ]
     caption = f"Variation at each marker in the genetic baseline for {selection.subject()}."
     return Result(Table("markers", caption, MARKER_COLUMNS, rows, notes))

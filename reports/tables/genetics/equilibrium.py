@@ -139,7 +139,7 @@ def pooling_tests(selection: Selection) -> Result:
     ]
     notes = [
         f"Pairs within one {within} are tested. G is summed over markers, with Williams's "
-        f"correction. Neighbouring collections that do not differ at {LEVEL} may be pooled.",
+        f"correction. Neighboring collections that do not differ at {LEVEL} may be pooled.",
         *view.notes(units),
     ]
     caption = f"Tests for pooling baseline collections for {selection.subject()}."

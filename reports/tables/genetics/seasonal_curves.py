@@ -17,7 +17,7 @@ from reports.tables.genetics.seasonal import (
     summary_cells,
 )
 from reports.tables.genetics.seasonal_fit import SeasonalFit, day_span, seasonal_fit, two_run_fit
-from reports.tables.parts import DASH_NOTE, YEAR_COLUMN
+from reports.tables.parts import YEAR_COLUMN
 
 GLOBAL = "Global mean"
 CPUE = Format("number", 4)
@@ -131,5 +131,5 @@ def two_run_cpue(selection: Selection) -> Result:
     columns = [YEAR_COLUMN, STRATUM, DATES, Column("observed", "Observed", CPUE)]
     columns += [Column(key, head, CPUE, ("Fitted",)) for key, head in heads.items()]
     caption = f"Mean daily netting CPUE by stratum for {view.subject}."
-    notes = [view.model_note, f"The 5% and 95% points are of the total. {DASH_NOTE}"]
+    notes = [view.model_note, "The 5% and 95% points are of the total."]
     return view.result("two-run-cpue", caption, columns, rows, notes)

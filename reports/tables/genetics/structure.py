@@ -77,9 +77,9 @@ def baseline_tree(selection: Selection) -> tuple[Tree, Units, list[str]]:
 
 
 def tree(selection: Selection) -> Result:
-    """The neighbour-joining tree of chord distances, in Newick format."""
+    """The neighbor-joining tree of chord distances, in Newick format."""
     joined, _, notes = baseline_tree(selection)
-    caption = f"Neighbour-joining tree of the genetic baseline for {selection.subject()}."
+    caption = f"Neighbor-joining tree of the genetic baseline for {selection.subject()}."
     rows = [Row([joined.newick()])]
     return Result(Table("tree", caption, [Column("newick", "Newick")], rows, notes))
 
