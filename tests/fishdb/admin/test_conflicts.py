@@ -36,7 +36,7 @@ def test_a_change_of_model_settings_is_described(admin_client):
     record = ModelSettings.objects.create(stock=make(m.Stock), model="spawner-recruit")
     address, data = opened(admin_client, record)
     edit(admin_client, record, values='{"residuals": "independent"}')
-    assert "changed values from" in admin_client.post(address, data).text
+    assert "changed values from" in admin_client.post(address, data | {"note": "mine"}).text
 
 
 def test_saving_again_keeps_their_other_fields(admin_client):
