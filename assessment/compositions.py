@@ -44,7 +44,11 @@ class Component:
         return self.source == self.key
 
     def lent_to(self, key: str, name: str, amount: Amount) -> "Component":
-        composition = apply_composition(self.composition, amount.estimate)
+        # The escapement and the total run are the fish at the weir, give or take some harvest.
+        includes_own = key in (ESCAPEMENT, TOTAL_RUN)
+        composition = apply_composition(
+            self.composition, amount.estimate, includes_own=includes_own
+        )
         return replace(self, key=key, name=name, amount=amount, composition=composition, strata=())
 
 
@@ -162,7 +166,8 @@ class Compositions:
 
         parts = []
         if self.records.settings(run.year).shared_sample_covariance:
-            by_sample[weir.key].append(run.run.weir)
+            fish = total([run.run.weir, *by_sample.pop(weir.key, ())])
+            parts.append(apply_composition(weir.composition, fish, includes_own=True))
         else:
             parts.append(weir.composition)
         for key, totals in by_sample.items():

@@ -59,12 +59,20 @@ class Season:
         """N for the finite population correction of a pooled sample."""
         if not self.finite_population:
             return None
-        if self.total is not None:
-            return self.total.value
+        whole = self.total or self.passage
+        return whole.value if whole else None
+
+    @property
+    def passage(self) -> Estimate | None:
+        """The fish in all the strata, if each one's are known."""
         known = [stratum.abundance for stratum in self.strata if stratum.abundance is not None]
-        if known and len(known) == len(self.strata):
-            return estimate.total(known).value
-        return None
+        return estimate.total(known) if known and len(known) == len(self.strata) else None
+
+    @property
+    def shares_errors(self) -> bool:
+        """Whether the total has an error, and has it from the strata's counts."""
+        total, passage = self.total, self.passage
+        return bool(total and total.variance and passage and total.matches(passage))
 
 
 def classify(
@@ -104,7 +112,13 @@ def classify(
         for group in grouping.groups
     ]
     design = [(abundance.value, sample.total()) for abundance, sample in groups]
-    shares = stratified_shares(groups, classes, season.total, season.finite_population)
+    shares = stratified_shares(
+        groups,
+        classes,
+        season.total,
+        season.finite_population,
+        includes_strata=season.shares_errors,
+    )
     return shares, Classification(
         "stratified",
         sum(n for _, n in design),

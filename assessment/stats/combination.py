@@ -16,6 +16,7 @@ def combine_compositions(parts: Sequence[Composition]) -> Composition:
         N_a = sum of N_ia        var(N_a) = sum of var(N_ia)
         p_a = N_a / N            var(p_a) = sum of (N_i^2 var(p_ia) + (p_ia - p_a)^2 var(N_i)) / N^2
 
+    A part whose proportion covaries with its total adds 2 N_i (p_ia - p_a) cov(N_i, p_ia) / N^2.
     Parts that share a sample covary: give them as one, with their totals added. A classification
     that one of the parts lacks is not known for the whole.
     """
@@ -28,11 +29,14 @@ def combine_compositions(parts: Sequence[Composition]) -> Composition:
     def add(shares: Sequence[Share]) -> Share:
         number = total(share.number for share in shares if share.number)
         p = number.value / whole.value
-        terms = []
+        terms, shared = [], 0.0
         for (size, _), share in zip(filled, shares, strict=True):
-            terms.append(share.proportion.scaled(size.value / whole.value))
-            terms.append(size.scaled((share.proportion.value - p) / whole.value))
-        return Share(sum(share.n for share in shares), Estimate(p, total(terms).variance), number)
+            weight, slope = size.value / whole.value, (share.proportion.value - p) / whole.value
+            terms += [share.proportion.scaled(weight), size.scaled(slope)]
+            shared += 2 * weight * slope * share.covariance
+        variance = total(terms).variance
+        proportion = Estimate(p, None if variance is None else max(variance + shared, 0.0))
+        return Share(sum(share.n for share in shares), proportion, number)
 
     def known(classification: str) -> bool:
         return bool(filled) and all(getattr(part, classification) for _, part in filled)

@@ -7,6 +7,7 @@ The cells of an age-by-sex table therefore need not add up to its margins.
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal, get_args
 
 from .ages import Age
@@ -107,9 +108,12 @@ def estimate_composition(
     return Composition(total, cells, ages, by_total_age, by_age, by_sex, by_both)
 
 
-def apply_composition(composition: Composition, total: Estimate | None) -> Composition:
+def apply_composition(
+    composition: Composition, total: Estimate | None, *, includes_own: bool = False
+) -> Composition:
     """Share out an unsampled total by another's proportions (FDS 18-19 equations 7 and 8).
 
+    A total that `includes_own` is the composition's own, give or take independent harvests.
     The strata's own estimates describe the fish that were sampled, so they are not carried over.
     """
     _check_total(total)
@@ -117,8 +121,9 @@ def apply_composition(composition: Composition, total: Estimate | None) -> Compo
         how and replace(how, strata=())
         for how in (composition.age, composition.sex, composition.age_by_sex)
     )
-    cells = {cell: share.of(total) for cell, share in composition.cells.items()}
-    by_total_age = {years: share.of(total) for years, share in composition.by_total_age.items()}
+    scale = partial(Share.of, total=total, includes_own=includes_own)
+    cells = {cell: scale(share) for cell, share in composition.cells.items()}
+    by_total_age = {years: scale(share) for years, share in composition.by_total_age.items()}
     return Composition(total, cells, composition.ages, by_total_age, age, sex, age_by_sex)
 
 

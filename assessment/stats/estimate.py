@@ -20,6 +20,11 @@ class Estimate:
     def se(self) -> float | None:
         return None if self.variance is None else math.sqrt(self.variance)
 
+    def matches(self, other: "Estimate") -> bool:
+        """Whether the two have the same value and variance, but for rounding."""
+        variances = self.variance or 0.0, other.variance or 0.0
+        return math.isclose(self.value, other.value) and math.isclose(*variances)
+
     def scaled(self, factor: float) -> "Estimate":
         """This estimate times a known constant. Times zero it is exactly zero, whatever its SE."""
         if factor == 0:

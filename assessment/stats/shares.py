@@ -1,6 +1,5 @@
 """The proportion and number of fish in each class, from one sample or from weighted strata."""
 
-import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
@@ -18,19 +17,34 @@ class Share:
     n: int
     proportion: Estimate
     number: Estimate | None
+    covariance: float = 0.0
+    """Of the proportion and the total: an error in a stratum's count moves both."""
 
-    def of(self, total: Estimate | None) -> "Share":
-        """The same proportion of another total, estimated independently of the sample."""
-        return Share(self.n, self.proportion, expand(self.proportion, total))
+    def of(self, total: Estimate | None, *, includes_own: bool = False) -> "Share":
+        """The same proportion of another total: an independent one, or its own plus one."""
+        covariance = self.covariance if includes_own else 0.0
+        number = expand(self.proportion, total, covariance)
+        return Share(self.n, self.proportion, number, covariance)
 
 
-def expand(proportion: Estimate, total: Estimate | None) -> Estimate | None:
-    """N_a = N p_a with Goodman's variance. A census of no fish has exactly none in any class."""
+def expand(
+    proportion: Estimate, total: Estimate | None, covariance: float = 0.0
+) -> Estimate | None:
+    """N_a = N p_a. A census of no fish has exactly none in any class.
+
+    The variance is Goodman's if N and p are independent, and otherwise by the delta method:
+
+        var(N_a) = N^2 var(p) + p^2 var(N) + 2 N p cov(N, p)
+    """
     if total is None:
         return None
     if total.value == 0 and total.variance == 0:
         return total
-    return product(total, proportion)
+    if not covariance or total.variance is None or proportion.variance is None:
+        return product(total, proportion)
+    fish, p = total.value, proportion.value
+    variance = fish**2 * proportion.variance + p**2 * total.variance + 2 * fish * p * covariance
+    return Estimate(fish * p, max(variance, 0.0))
 
 
 def sample_shares(
@@ -64,23 +78,21 @@ def stratified_shares(
     classes: Sequence[Class],
     total: Estimate | None,
     finite_population: bool,
+    *,
+    includes_strata: bool,
 ) -> dict[Class, Share]:
     """Shares from (abundance, counts) of strata with two or more samples (FDS 18-19 equations 3-6).
 
         p = sum of w_i p_i, where w_i = N_i / N
         var(p) = sum of w_i^2 var(p_i) + (p_i - p)^2 var(N_i) / N^2
+        cov(N, p) = sum of (p_i - p) var(N_i) / N
 
-    The second term (delta method) vanishes for counted strata, and is left out for an abundance
-    with no SE. If `total` is the sum of the strata, numbers are sums of the strata's numbers, which
-    allows for an error in N_i moving both N and p. Any other total only sets the scale.
+    The terms in var(N_i) (delta method) vanish for counted strata, and are left out for an
+    abundance with no SE. A total that `includes_strata` has that covariance, and if it holds no
+    other fish its numbers are the sums of the strata's. Any other total only sets the scale.
     """
     whole = estimate.total(abundance for abundance, _ in strata)
-    is_sum = (
-        total is not None
-        and bool(total.variance)
-        and math.isclose(total.value, whole.value)
-        and math.isclose(total.variance or 0.0, whole.variance or 0.0)
-    )
+    is_sum = includes_strata and total is not None and total.matches(whole)
     within = [
         (size, sample_shares(counts, classes, None, size.value if finite_population else None))
         for size, counts in strata
@@ -94,12 +106,15 @@ def stratified_shares(
             for size, part in parts
         )
         proportion = Estimate(p, variance / whole.value**2)
+        moved = sum((part.value - p) * (size.variance or 0.0) for size, part in parts)
+        covariance = moved / whole.value if includes_strata else 0.0
         number = (
             estimate.total(product(size, part) for size, part in parts)
             if is_sum
-            else expand(proportion, total)
+            else expand(proportion, total, covariance)
         )
-        shares[name] = Share(sum(stratum[name].n for _, stratum in within), proportion, number)
+        n = sum(stratum[name].n for _, stratum in within)
+        shares[name] = Share(n, proportion, number, covariance)
     return shares
 
 

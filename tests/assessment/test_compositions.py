@@ -1,5 +1,6 @@
 import datetime
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -123,3 +124,30 @@ def test_stored_proportions_share_out_the_run_and_unknown_returns_stay_unknown()
         )
     first, second = Assessment(stock).broods.table.broods[:2]
     assert (first.known, second.known, first.total) == ({5: 300}, {4: 100}, None)
+
+
+@pytest.mark.parametrize("unsampled", ["merge", "omit"])
+@pytest.mark.parametrize("nets_sampled", [False, True])
+def test_an_estimated_stratums_error_reaches_the_ages_that_it_holds(stock, unsampled, nets_sampled):
+    """Against a simulation. Each sample is of one age, so all the error is the count's."""
+    stock.settings.update(unsampled_stratum=unsampled)
+    stock.sites.get().daily_counts.filter(counted=300).update(
+        counted=None, estimated=300, estimated_se=40
+    )
+    add_fish(stock, 5, "1.2", "2020-06-02")
+    add_fish(stock, 5, "1.3", "2020-06-03")
+    add_survey(stock, add_fishery(stock, "Sport", share_above_weir=0.5), 100, 0)
+    nets = add_fishery(stock, "Nets")
+    add_figure(stock, "reported_harvest", 2000, fishery=nets)
+    if nets_sampled:
+        add_tally(stock, 5, "1.2", fishery=nets)
+
+    gap = np.random.default_rng(1).normal(300, 40, 100_000)
+    count, merged = 700 + gap, 100 * (unsampled == "merge")
+    share = (gap + merged) / (gap + merged + 600)
+    run = (count + 50) * share + 2000 * (1 if nets_sampled else share)
+    truth = {"escapement": (count - 50) * share, "sport": 100 * share, "total_run": run}
+    for key, fish in truth.items():
+        assert young(stock, key).se == approx(fish.std(), rel=0.02), key
+    proportion = component(stock, "total_run").composition.cells[YOUNG].proportion
+    assert proportion.se == approx((run / (count + 2050)).std(), rel=0.02)
