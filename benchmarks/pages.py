@@ -3,11 +3,12 @@
 import random
 import time
 from collections.abc import Callable
+from contextlib import closing
+from http.client import HTTPConnection
 from statistics import median, quantiles
-from typing import Any
 
 from benchmarks.imports import STATEWIDE, write_copies
-from benchmarks.scratch import fishdb, new_home, start_django
+from benchmarks.scratch import fishdb, new_home, served, start_django
 
 REQUESTS = 40
 
@@ -44,23 +45,34 @@ def pages(draw: random.Random) -> dict[str, Callable[[], str]]:
     }
 
 
-def time_pages(
-    requests: int = REQUESTS, clock: Callable[[], float] = time.perf_counter
-) -> dict[str, list[float]]:
-    """Milliseconds from request to response, through all middleware but without the network."""
+def _session_cookie() -> str:
+    from django.conf import settings
     from django.contrib.auth.models import User
     from django.test import Client
 
-    client: Any = Client(headers={"host": "localhost"})
+    client = Client()
     client.force_login(User.objects.get_or_create(username="benchmark", is_superuser=True)[0])
+    return f"{settings.SESSION_COOKIE_NAME}={client.cookies[settings.SESSION_COOKIE_NAME].value}"
+
+
+def time_pages(requests: int = REQUESTS) -> dict[str, list[float]]:
+    """Milliseconds from request to the last byte, one at a time, from `fishdb serve`."""
+    headers = {"Cookie": _session_cookie()}
     timings: dict[str, list[float]] = {}
-    for name, address in pages(random.Random(1)).items():
-        client.get(address())  # The first loads templates and modules.
-        for _ in range(requests):
-            start = clock()
-            if (response := client.get(address())).status_code != 200:
-                raise SystemExit(f"{name}: status {response.status_code}")
-            timings.setdefault(name, []).append(1000 * (clock() - start))
+    with served() as host, closing(HTTPConnection(host)) as link:
+
+        def milliseconds(address: str) -> float:
+            start = time.perf_counter()
+            link.request("GET", address, headers=headers)
+            response = link.getresponse()
+            response.read()
+            if response.status != 200:
+                raise SystemExit(f"{address}: status {response.status}")
+            return 1000 * (time.perf_counter() - start)
+
+        for name, address in pages(random.Random(1)).items():
+            milliseconds(address())  # The first loads templates and modules.
+            timings[name] = [milliseconds(address()) for _ in range(requests)]
     return timings
 
 

@@ -10,7 +10,6 @@ import json
 import random
 import subprocess
 import sys
-import time
 from pathlib import Path
 from statistics import quantiles
 
@@ -46,11 +45,11 @@ def write_files(folder: Path, stocks: range) -> None:
 
 
 def measure(stocks: int) -> dict[str, float]:
-    """Seconds of processor time, which the machine's other work hardly changes."""
+    """Seconds that each piece of work takes."""
     home, seconds = new_home(), {}
 
     def run(name: str, *arguments: object) -> None:
-        seconds[name] = fishdb(*arguments).processor
+        seconds[name] = fishdb(*arguments).seconds
 
     for label, numbers in (("import all", range(stocks)), ("import one more", range(999, 1000))):
         write_files(home, numbers)
@@ -74,7 +73,7 @@ def measure(stocks: int) -> dict[str, float]:
     start_django()
     from benchmarks.pages import time_pages
 
-    for name, times in time_pages(20, time.process_time).items():
+    for name, times in time_pages(20).items():
         seconds[f"page, 95th percentile: {name}"] = quantiles(times, n=20)[-1] / 1000
     return seconds
 
@@ -87,7 +86,7 @@ def main() -> None:
         return
     command = [sys.executable, "-m", "benchmarks.scale", "--stocks"]
     tenth, state = (json.loads(subprocess.check_output([*command, size])) for size in ("30", "300"))
-    print(f"{'Processor seconds':42}{'A tenth':>9}{'A state':>9}{'Ratio':>7}")
+    print(f"{'Seconds':42}{'A tenth':>9}{'A state':>9}{'Ratio':>7}")
     for name in tenth:
         print(f"{name:42}{tenth[name]:9.2f}{state[name]:9.2f}{state[name] / tenth[name]:7.1f}")
 

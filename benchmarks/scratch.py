@@ -7,10 +7,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import urlsplit
 
 ROOT = Path(__file__).resolve().parent.parent
+COMMAND = [sys.executable, str(ROOT / "manage.py")]
 
 
 def new_home() -> Path:
@@ -35,7 +39,6 @@ def start_django() -> None:
 class Cost(NamedTuple):
     seconds: float
     processor: float
-    """Unlike the clock's seconds, these hardly depend on what else the machine is doing."""
     megabytes: float
 
     def __str__(self) -> str:
@@ -46,7 +49,7 @@ class Cost(NamedTuple):
 
 def fishdb(*arguments: object) -> Cost:
     """Run the command as a user would."""
-    command = [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
+    command = [*COMMAND, *map(str, arguments)]
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
@@ -55,3 +58,15 @@ def fishdb(*arguments: object) -> Cost:
     return Cost(
         time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
     )
+
+
+@contextmanager
+def served() -> Iterator[str]:
+    """The host and port of a server of the current home, on loopback."""
+    command = [*COMMAND, "serve", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            words = (word for line in process.stdout or () for word in line.split())
+            yield urlsplit(next(word for word in words if word.startswith("http://"))).netloc
+        finally:
+            process.terminate()
