@@ -1,6 +1,7 @@
 """What commands share when they write to a terminal."""
 
 import re
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -8,6 +9,13 @@ from contextlib import contextmanager
 def printable(text: str) -> str:
     """One line, without the control codes that a terminal would obey."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+
+
+def write_bytes(content: bytes) -> None:
+    """To standard output. Unbuffered, that may take only a part, and say so only by its count."""
+    rest = memoryview(content)
+    while rest:
+        rest = rest[sys.stdout.buffer.write(rest) :]
 
 
 @contextmanager
