@@ -1,5 +1,6 @@
 """Bringing one stock's fits and reports up to date, in the background."""
 
+import logging
 from typing import Any
 
 from django_tasks import task
@@ -13,6 +14,7 @@ from fishdb.models import Stock
 from reports.issuing import changes_since, issue_report
 from reports.models import ReportKind
 
+logger = logging.getLogger(__name__)
 FITTED_UNASKED = "spawner-recruit"
 """Tried for every stock. Other models are fitted again only where someone has fitted them."""
 REPORT_OF = {
@@ -59,4 +61,6 @@ def refresh_stock(stock_id: int) -> dict[str, Any]:
             reports.append(_report(stock, kind))
         except FishdbError as error:
             failures.append(f"{kind}: {error}")
+    for failure in failures:  # With --no-wait, nobody else is told.
+        logger.info("The refresh of %s failed in part. %s", stock.slug, failure)
     return {"notes": notes, "failures": failures, "reports": reports}

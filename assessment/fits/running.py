@@ -1,9 +1,6 @@
 """Runs one fit in this process, and fails the fits whose process is gone."""
 
-import datetime
 import logging
-import os
-import socket
 import threading
 from typing import Any
 
@@ -16,12 +13,11 @@ from assessment.fits.registry import analysis_named
 from assessment.fits.store import library_versions
 from assessment.models import Fit
 from fishdb.errors import FishdbError
+from fishdb.processes import SILENCE, is_lost, this_process
 
 logger = logging.getLogger(__name__)
 Status = Fit.Status
 BEAT_SECONDS = 1.0
-SILENCE = datetime.timedelta(minutes=2)
-"""A running fit that has not been heard from for this long has lost its process."""
 STOPPED = "The process that was running it stopped. Run it again."
 
 
@@ -70,7 +66,7 @@ def run_fit(fit: Fit, watch: Any = None) -> Fit:
         "status": Status.RUNNING,
         "started_at": now,
         "heartbeat": now,
-        "worker": _this_process(),
+        "worker": this_process(),
     }
     if not fits.filter(status=Status.QUEUED).update(**claim):
         return fits.get()
@@ -120,24 +116,6 @@ def _end(fits: Any, status: str, error: str = "") -> None:
     active.update(status=status, error=error, finished_at=timezone.now())
 
 
-def _this_process() -> str:
-    return f"{socket.gethostname()}:{os.getpid()}"
-
-
-def _is_gone(worker: str) -> bool:
-    """Known at once only on the same machine, and not on Windows, where asking would kill it."""
-    host, _, pid = worker.rpartition(":")
-    if host != socket.gethostname() or os.name != "posix":
-        return False
-    try:
-        os.kill(int(pid), 0)
-    except ProcessLookupError:
-        return True
-    except PermissionError:
-        pass
-    return False
-
-
 def fail_abandoned_fits() -> None:
     """Whoever shows or waits for a fit calls this, so that none appears to run for ever."""
     from django_tasks_db.models import DBTaskResult
@@ -150,7 +128,7 @@ def fail_abandoned_fits() -> None:
     waiting = {str(pk) for pk in alive.values_list("pk", flat=True)}
     for row in rows:
         if row["status"] == Status.RUNNING:
-            lost = (row["heartbeat"] or long_ago) <= long_ago or _is_gone(row["worker"])
+            lost = is_lost(row["worker"], row["heartbeat"])
         else:
             lost = row["created_at"] < long_ago and row["task_id"] not in waiting
         if lost:

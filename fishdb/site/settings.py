@@ -11,7 +11,7 @@ import dj_database_url
 from fishdb.site import paths
 
 HOME = paths.home()
-HOME.mkdir(parents=True, exist_ok=True)
+HOME.mkdir(0o700, parents=True, exist_ok=True)  # It holds confidential records and logins.
 CACHE = paths.use_cache()
 
 
@@ -191,5 +191,8 @@ LOGGING = {
         },
     },
     "root": {"handlers": ["stderr", "file"], "level": "WARNING"},
-    "loggers": {name: {"level": "INFO"} for name in ("fishdb", "assessment", "reports")},
+    "loggers": {
+        **{name: {"level": "INFO"} for name in ("fishdb", "assessment", "reports")},
+        "django_tasks": {"level": "CRITICAL"},  # It would print a traceback for Ctrl-C.
+    },
 }

@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -49,4 +50,5 @@ def end_with_parent() -> None:
         os.read(sys.stdin.fileno(), 1)
         os._exit(0)
 
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to answer.
     threading.Thread(target=wait, daemon=True).start()

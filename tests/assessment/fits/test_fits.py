@@ -78,10 +78,7 @@ def test_draws_come_back_from_netcdf_and_csv(stock):
     assert table.query("chain == 2")["fish[2019]"].tolist() == pytest.approx(stored[2, :, 0])
 
 
-def test_the_worker_runs_what_is_queued_and_skips_what_was_cancelled(
-    stock, transactional_db, monkeypatch
-):
-    monkeypatch.setattr("signal.signal", lambda *args: None)
+def test_the_worker_runs_what_is_queued_and_skips_what_was_cancelled(stock, transactional_db):
     wanted, dropped = (queue_fit(store.new_fit(stock, "noise")) for _ in range(2))
     assert store.cancel(dropped)
     call_command("worker", "--batch")
