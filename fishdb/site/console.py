@@ -22,6 +22,11 @@ WITHOUT_SET_UP = {
     "sqlflush", "sqlmigrate", "sqlsequencereset", "squashmigrations", "startapp", "startproject",
     "test",
 }  # fmt: skip
+# Django gives these to every command. They would bury ours in the help.
+DJANGO_OPTIONS = {
+    "--version", "--verbosity", "--settings", "--pythonpath", "--traceback", "--no-color",
+    "--force-color",
+}  # fmt: skip
 INTERRUPTED, PIPE_CLOSED = 130, 141  # What a shell reports for these signals.
 
 
@@ -31,13 +36,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     gc.set_threshold(50_000)
     arguments = list(sys.argv[1:] if argv is None else argv)
     try:
-        _run(arguments)
-        sys.stdout.flush()
+        try:
+            _run(arguments)
+        finally:
+            sys.stdout.flush()  # Also after --help, which ends by raising SystemExit.
     except KeyboardInterrupt:
         return _fail("Interrupted.", INTERRUPTED)
     except BrokenPipeError:
-        # Python flushes once more on its way out, and would complain a second time.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _fail("The output was closed before all of it was written.", PIPE_CLOSED)
     except (FishdbError, CommandError, ImproperlyConfigured, DatabaseError, OSError) as error:
         if "--traceback" in arguments:
@@ -81,7 +86,12 @@ def _execute(name: str, command: BaseCommand, arguments: list[str]) -> None:
     from fishdb.site.database import bring_up_to_date
 
     command._called_from_command_line = True  # type: ignore[attr-defined]
-    options = vars(command.create_parser("fishdb", name).parse_args(arguments))
+    ours = get_commands()[name] in usage.OUR_APPS
+    if ours:
+        command.suppressed_base_arguments = DJANGO_OPTIONS
+    # A script that shortened a flag would break when a later version added one like it.
+    parser = command.create_parser("fishdb", name, allow_abbrev=not ours)
+    options = vars(parser.parse_args(arguments))
     try:
         if name not in WITHOUT_SET_UP:
             bring_up_to_date()
@@ -94,12 +104,16 @@ def _explain(error: Exception) -> str:
     if isinstance(error, DatabaseError):
         place = "at DATABASE_URL" if os.environ.get("DATABASE_URL") else f"in {paths.home()}"
         return f"The database {place} reported: {error}"
-    if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: {error.strerror}."
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
     return str(error)
 
 
 def _fail(message: str, status: int) -> int:
+    try:
+        sys.stdout.flush()
+    except OSError:  # Python flushes once more on its way out, and would complain a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     with contextlib.suppress(OSError):
         print(f"fishdb: {message}", file=sys.stderr)
     return status

@@ -41,6 +41,12 @@ def setting_up() -> Iterator[None]:
                 cursor.execute("SELECT pg_advisory_unlock(%s)", [ADVISORY_LOCK])
 
 
+def database_name() -> str:
+    """For people, since a job that lacks the environment variables would use another."""
+    name = connection.settings_dict["NAME"]
+    return f"the PostgreSQL database {name}" if connection.vendor == "postgresql" else str(name)
+
+
 def keep_a_backup(occasion: str) -> Path:
     from fishdb.site.backup import back_up
 

@@ -27,7 +27,7 @@ def add_port_argument(parser: argparse.ArgumentParser) -> None:
         type=_port,
         default=DEFAULT_PORT,
         metavar="N",
-        help=f"The port to serve on (default {DEFAULT_PORT}; 0 takes any free one).",
+        help=f"The port to serve on, or 0 for any free one. Default: {DEFAULT_PORT}.",
     )
 
 

@@ -37,6 +37,7 @@ def overview() -> str:
             textwrap.fill(others, 88, initial_indent="  ", subsequent_indent="  "),
             "",
             "`fishdb COMMAND --help` describes one; `fishdb --version` gives the version.",
+            "Add --traceback to a command to see where its error arose.",
             f"Data folder (FISHDB_HOME): {paths.home()}",
         ]
     )

@@ -1,23 +1,19 @@
 import argparse
 import dataclasses
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
-from rich.console import Console
-from rich.progress import Progress as Bar
 
 from fishdb.errors import FishdbError
 from fishdb.importers.findings import Refusal
 from fishdb.importers.kinds import KINDS
 from fishdb.importers.options import Options, pairs
 from fishdb.importers.outcome import Outcome
-from fishdb.importers.pipeline import Progress, run_import
+from fishdb.importers.pipeline import run_import
 from fishdb.importers.preview import preview_lines
 from fishdb.importers.reading import Source, limits
-from fishdb.terminal import printable
+from fishdb.terminal import printable, progress_bar
 
 
 class Command(BaseCommand):
@@ -28,7 +24,9 @@ class Command(BaseCommand):
         parser.formatter_class = argparse.RawDescriptionHelpFormatter
         parser.epilog = "kinds:\n" + "\n".join(f"  {k.name:22}{k.about}" for k in KINDS.values())
         parser.add_argument("kind", metavar="KIND", help="One of the kinds below.")
-        parser.add_argument("files", metavar="FILE", nargs="+", type=Path)
+        parser.add_argument(
+            "files", metavar="FILE", nargs="+", type=Path, help="Text, a workbook or a zip."
+        )
         parser.add_argument("--dry-run", action="store_true", help="Show what would change.")
         for option in dataclasses.fields(Options):
             about: dict[str, Any] = {
@@ -49,7 +47,7 @@ class Command(BaseCommand):
             if (value := given[option.name])
         }
         sources = [_read(Path(file)) for file in files]
-        with _progress_bar() as progress:
+        with progress_bar() as progress:
             outcome = run_import(
                 kind, sources, Options(**chosen), dry_run=dry_run, progress=progress
             )
@@ -83,13 +81,3 @@ def _read(path: Path) -> Source:
         raise FishdbError(f"{path}: {refusal}") from None
     except OSError as error:
         raise FishdbError(f"Cannot read {path}: {error.strerror}.") from None
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Progress]:
-    console = Console(stderr=True)
-    with Bar(console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("Reading", total=None)
-        yield lambda stage, done, total: bar.update(
-            task, description=stage, completed=done, total=total
-        )

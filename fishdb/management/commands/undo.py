@@ -14,7 +14,9 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("number", nargs="?", type=int, metavar="IMPORT")
+        parser.add_argument(
+            "number", nargs="?", type=int, metavar="IMPORT", help="The number of the import."
+        )
 
     def handle(self, *args: Any, number: int | None, **options: Any) -> None:
         if number is None:

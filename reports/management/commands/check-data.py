@@ -1,4 +1,3 @@
-import sys
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
@@ -6,7 +5,9 @@ from django.core.management import BaseCommand, CommandParser
 from assessment.checks import check_stocks
 from fishdb.lookup import find_stock
 from fishdb.models import Stock
+from fishdb.terminal import write_bytes
 from reports.data_check import findings_table
+from reports.management.selecting import add_years_argument
 from reports.selection import parse_years
 from reports.writers import write_table
 
@@ -17,14 +18,18 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--stock", metavar="SLUG", help="Default: all.")
-        parser.add_argument("--year", "--years", metavar="Y", help="A year, or FIRST-LAST.")
-        parser.add_argument("--format", choices=("text", "csv", "json"), default="text")
+        add_years_argument(parser, "all")
+        parser.add_argument(
+            "--format", choices=("text", "csv", "json"), default="text", help="Default: text."
+        )
 
     def handle(self, *args: Any, stock: str | None, year: str | None, **options: Any) -> None:
-        stocks = [find_stock(stock)] if stock else list(Stock.objects.select_related("species"))
+        stocks = (
+            list(Stock.objects.select_related("species")) if stock is None else [find_stock(stock)]
+        )
         table = findings_table(check_stocks(stocks, parse_years(year)))
         content = write_table(table, options["format"])
         if options.get("stdout"):
             self.stdout.write(content.decode(), ending="")
         else:
-            sys.stdout.buffer.write(content)
+            write_bytes(content)

@@ -14,7 +14,9 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("fit", type=int, metavar="FIT", help="`fishdb table fits` lists them.")
-        parser.add_argument("--out", type=Path, required=True, metavar="FILE.nc|FILE.csv")
+        parser.add_argument(
+            "--out", type=Path, required=True, metavar="FILE", help="Ending in .nc or .csv."
+        )
 
     def handle(self, *args: Any, fit: int, out: Path, **options: Any) -> None:
         write_whole(Path(out), write_draws(find_fit(fit), Path(out).suffix[1:].lower()))

@@ -20,8 +20,8 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--stock", metavar="SLUG", required=True)
-        parser.add_argument("--year", metavar="Y", required=True)
+        parser.add_argument("--stock", metavar="SLUG", required=True, help="The stock.")
+        parser.add_argument("--year", metavar="Y", required=True, help="The season.")
         parser.add_argument("--site", metavar="NAME", help="Needed if several counted that year.")
         parser.add_argument(
             "--method",
@@ -30,13 +30,23 @@ class Command(BaseCommand):
             help="Default: the best that applies to each gap.",
         )
         parser.add_argument(
-            "--set", action="append", default=[], metavar="KEY=VALUE", help=", ".join(KEYS[1:])
+            "--set",
+            action="append",
+            default=[],
+            metavar="KEY=VALUE",
+            help=f"Keys: {', '.join(KEYS[1:])}.",
         )
         action = parser.add_mutually_exclusive_group()
         action.add_argument(
-            "--accept", action="store_true", help="For one gap, or all that have no estimate."
+            "--accept",
+            action="store_true",
+            help="Store the estimate for one gap, or for all that have none.",
         )
-        action.add_argument("--take-back", action="store_true", help="For one gap, or all.")
+        action.add_argument(
+            "--take-back",
+            action="store_true",
+            help="Remove the stored estimate of one gap, or of all.",
+        )
 
     def handle(self, *args: Any, method: str | None, site: str | None, **options: Any) -> None:
         stock = find_stock(options["stock"])

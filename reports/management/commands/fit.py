@@ -2,6 +2,7 @@ import argparse
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
+from django.db import transaction
 
 from assessment.fits import store
 from assessment.fits.registry import MODELS, analysis_named
@@ -31,16 +32,24 @@ class Command(BaseCommand):
             )
             for analysis in map(analysis_named, MODELS)
         ).replace("%", "%%")
-        parser.add_argument("model", choices=list(MODELS), metavar="MODEL", help=", ".join(MODELS))
-        parser.add_argument("--stock", required=True, metavar="SLUG")
-        parser.add_argument("--seed", type=int, default=store.DEFAULT_SEED, metavar="N")
+        parser.add_argument(
+            "model", choices=list(MODELS), metavar="MODEL", help=f"One of: {', '.join(MODELS)}."
+        )
+        parser.add_argument("--stock", required=True, metavar="SLUG", help="The stock to fit.")
+        parser.add_argument(
+            "--seed",
+            type=int,
+            default=store.DEFAULT_SEED,
+            metavar="N",
+            help="Default: %(default)s.",
+        )
         parser.add_argument(
             "--set", action="append", default=[], metavar="KEY=VALUE", help="A setting below."
         )
         parser.add_argument(
             "--save", action="store_true", help="Keep these settings for later fits."
         )
-        parser.add_argument("--label", default="", help="A name for this fit.")
+        parser.add_argument("--label", default="", metavar="TEXT", help="A name for this fit.")
         parser.add_argument(
             "--trial", action="store_true", help="For comparison only, not for reports."
         )
@@ -48,11 +57,13 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, model: str, **options: Any) -> None:
         stock, chosen = find_stock(options["stock"]), pairs(options["set"])
-        if options["save"]:
-            store.save_settings(stock, model, chosen)
-            chosen = {}
         choices = {name: options[name] for name in ("seed", "label", "trial")}
-        fit = store.new_fit(stock, model, chosen, **choices)
+        if options["save"]:
+            with transaction.atomic():  # Settings that cannot be fitted are not kept.
+                store.save_settings(stock, model, chosen)
+                fit = store.new_fit(stock, model, **choices)
+        else:
+            fit = store.new_fit(stock, model, chosen, **choices)
         if options["queue"]:
             self.stdout.write(printable(f"{queue_fit(fit)} is queued."))
             return

@@ -16,7 +16,9 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--stock", metavar="SLUG", required=True)
+        parser.add_argument(
+            "--stock", metavar="SLUG", required=True, help="The stock whose fish to check."
+        )
         parser.add_argument("--baseline", metavar="NAME", default="", help="Default: the latest.")
         parser.add_argument("--dry-run", action="store_true", help="Count them, and mark none.")
 

@@ -129,6 +129,12 @@ def test_data_is_replaced_only_when_asked_and_only_by_a_whole_backup(office, res
         assert b",77.0," in kept.read("tables/fishdb_dailycount.jsonl")
 
 
+def test_a_backup_run_in_the_wrong_home_does_not_replace_the_last_one(new_office, tmp_path):
+    (last := tmp_path / "last.zip").write_text("the last backup")
+    assert "Check FISHDB_HOME" in new_office().refusal("backup", last)
+    assert last.read_text() == "the last backup"
+
+
 def test_files_that_cannot_be_trusted_are_refused(tmp_path):
     whole, path = FORMAT_1.read_bytes(), tmp_path / "backup.zip"
     with zipfile.ZipFile(foreign := io.BytesIO(), "w") as archive:

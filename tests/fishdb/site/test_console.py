@@ -60,11 +60,17 @@ def test_new_home_is_set_up_on_first_use(home):
     assert int(output(home, *COUNT_SPECIES)) >= 5
 
 
+@posix_only
+def test_new_home_is_private(home):
+    assert home.stat().st_mode & 0o077 == 0
+
+
 def test_help_lists_our_commands_first_and_makes_no_database(tmp_path):
     text = output(tmp_path)
     assert text == output(tmp_path, "--help")
     assert text.index("  demo ") < text.index("  serve ") < text.index("createsuperuser")
-    assert "--port" in output(tmp_path, "serve", "--help")
+    about_serve = output(tmp_path, "serve", "--help")
+    assert "--port" in about_serve and "--pythonpath" not in about_serve
     assert re.fullmatch(r"fishdb \d+\.\d+\S*\n", output(tmp_path, "--version"))
     assert not (tmp_path / "fishdb.sqlite3").exists()
 
@@ -128,4 +134,14 @@ def test_closed_pipe(home):
         process.stdout.close()
         [line] = process.stderr.readlines()
         assert "output was closed" in line
+        assert process.wait() == 141
+
+
+@posix_only
+def test_output_cut_short_is_a_failure_when_unbuffered_too(home, monkeypatch):
+    monkeypatch.setenv("PYTHONUNBUFFERED", "1")
+    code = "from fishdb.terminal import write_bytes; write_bytes(b'row\\n' * 10**6)"
+    with start(home, "shell", "-v0", "-c", code) as process:
+        process.stdout.readline()
+        process.stdout.close()
         assert process.wait() == 141

@@ -8,6 +8,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser, cal
 
 from assessment.fits.running import run_fit
 from fishdb.errors import FishdbError
+from fishdb.files import check_folder
 from fishdb.site import paths, server
 from fishdb.site.demo_fits import new_demo_fits, store_demo_settings
 from fishdb.site.demo_login import renew_demo_login
@@ -21,7 +22,7 @@ class Command(BaseCommand):
         parser.add_argument("--no-serve", action="store_true", help="Stop before serving.")
         parser.add_argument("--no-fit", action="store_true", help="Fit no models.")
         parser.add_argument(
-            "--out", metavar="DIR", help="The folder for the PDFs (default: FISHDB_HOME/reports)."
+            "--out", metavar="DIR", help="The folder for the PDFs. Default: FISHDB_HOME/reports."
         )
         server.add_port_argument(parser)
 
@@ -34,7 +35,7 @@ class Command(BaseCommand):
         taking = contextlib.nullcontext() if no_serve else server.listen(server.LOOPBACK, port)
         with taking as listener:
             folder = Path(out).expanduser().resolve() if out else paths.home() / "reports"
-            folder.mkdir(parents=True, exist_ok=True)
+            check_folder(folder)
             self.say("Loading the demo records...")
             load_demo()
             store_demo_settings()

@@ -1,12 +1,14 @@
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
 from django.db import DatabaseError
+from django.utils import timezone
 
 from fishdb.errors import FishdbError
 from fishdb.site.backup.restoring import check, restore
-from fishdb.site.database import keep_a_backup, setting_up
+from fishdb.site.database import database_name, keep_a_backup, setting_up
 
 
 class Command(BaseCommand):
@@ -14,7 +16,7 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("file", type=Path, metavar="FILE", help="A zip from `fishdb backup`.")
         parser.add_argument(
             "--overwrite", action="store_true", help="Replace the data here, after backing it up."
         )
@@ -22,7 +24,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path, overwrite: bool, **options: Any) -> None:
         if options["check"]:
-            self.stdout.write(f"{file} is a whole backup, made at {check(file)['made_at']}.")
+            made = timezone.localtime(datetime.fromisoformat(check(file)["made_at"]))
+            self.stdout.write(f"{file} is a whole backup, made {made:%Y-%m-%d %H:%M %Z}.")
             return
 
         def before_overwriting() -> None:
@@ -38,4 +41,4 @@ class Command(BaseCommand):
                 f"Nothing was restored, since the database reported: {error}. If it is damaged, "
                 "restore to a new FISHDB_HOME or an empty PostgreSQL database."
             ) from error
-        self.stdout.write(f"Restored {rows:,} rows from {file}")
+        self.stdout.write(f"Restored {rows:,} rows from {file} to {database_name()}")

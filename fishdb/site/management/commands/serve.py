@@ -7,14 +7,15 @@ from fishdb.site import server
 
 
 class Command(BaseCommand):
-    help = "Serve the web pages."
+    help = "Serve the web pages, with a worker for queued fits."
 
     def add_arguments(self, parser: CommandParser) -> None:
         server.add_port_argument(parser)
         parser.add_argument(
             "--host",
             default=server.LOOPBACK,
-            help="The address to listen on (default: this computer only). List the names by "
+            metavar="ADDRESS",
+            help="Where to listen. Default: this computer only. List the names by "
             "which others reach it in FISHDB_HOSTS.",
         )
 
