@@ -1,6 +1,6 @@
 """The brood table: returns arranged by the year in which their parents spawned."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 
@@ -46,11 +46,6 @@ class Brood:
         total = self.total
         return {age: fish / total for age, fish in self.known.items()} if total else {}
 
-    @property
-    def return_per_spawner(self) -> float | None:
-        total = self.total
-        return total / self.escapement if total is not None and self.escapement else None
-
 
 @dataclass(frozen=True)
 class BroodTable:
@@ -66,17 +61,14 @@ def build_brood_table(
     escapements: Mapping[int, float | None],
     returns: Mapping[tuple[int, int], BroodCell],
     *,
-    aged_years: Collection[int] = (),
     total_runs: Mapping[int, float] | None = None,
     impute: bool = False,
     max_missing_share: float = 0.1,
 ) -> BroodTable:
     """Arrange {(return year, total age): cell} by brood year, over the span of `escapements`.
 
-    An absent cell is unknown, except in `aged_years`: there the whole run was shared out by age,
-    so an age that is not listed had no fish.
-
-    With `impute`, two kinds of gap are filled and marked (FDS 07-50 Table 15, footnotes a and b):
+    An absent cell is unknown. With `impute`, two kinds of gap are filled and marked (FDS 07-50
+    Table 15, footnotes a and b):
 
     - A year in `total_runs` with no ages gets its run times the mean age composition.
     - A brood whose missing ages hold no more than `max_missing_share` of the mean maturity
@@ -86,8 +78,6 @@ def build_brood_table(
     if any((cell.value or 0) < 0 for cell in cells.values()):
         raise ValueError("A return cannot be negative.")
     ages = tuple(sorted({age for _, age in cells}))
-    for year in {year for year, _ in cells}.intersection(aged_years):
-        cells.update({(year, age): BroodCell(0.0) for age in ages if (year, age) not in returns})
     if impute and total_runs:
         cells.update(_impute_return_years(cells, ages, total_runs))
     broods = [

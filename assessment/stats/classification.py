@@ -29,7 +29,6 @@ class Classification:
 
     `fallback` says why it was pooled against the settings. `oversampled` is set where more fish
     were sampled than counted, so that a finite population correction was withheld.
-    `weights_assumed_exact` is set where a stratum's abundance had no SE.
     """
 
     method: Literal["pooled", "stratified"]
@@ -40,7 +39,6 @@ class Classification:
     omitted: tuple[Omission, ...] = ()
     fallback: Fallback | None = None
     oversampled: bool = False
-    weights_assumed_exact: bool = False
     strata: tuple[StratumShares, ...] = ()
 
 
@@ -126,7 +124,6 @@ def classify(
         merged=grouping.merged,
         omitted=grouping.omitted,
         oversampled=season.finite_population and any(n > size for size, n in design),
-        weights_assumed_exact=any(abundance.variance is None for abundance, _ in groups),
     )
 
 

@@ -1,6 +1,6 @@
 """Escapement, total run and exploitation rates."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -45,15 +45,6 @@ class Run:
     escapement: Estimate
     harvest: Estimate
     total_run: Estimate
-
-    @property
-    def exploitation(self) -> Mapping[str, Estimate]:
-        names = [harvest.name for harvest in self.harvests]
-        return {name: rate for name in names if (rate := self.exploitation_of([name]))}
-
-    @property
-    def total_exploitation(self) -> Estimate | None:
-        return self.exploitation_of(harvest.name for harvest in self.harvests)
 
     def exploitation_of(self, names: Iterable[str]) -> Estimate | None:
         """The rate U = H / N of a group of fisheries (FDS 23-11 equations 5-8, generalised).

@@ -32,15 +32,14 @@ def test_ages_of_one_total_age_go_to_one_brood_year():
 
 def test_only_a_complete_brood_has_a_total():
     table = broods()
-    assert (table[2006].total, table[2006].return_per_spawner) == (1000, 2)
+    assert (table[2006].total, table[2006].escapement) == (1000, 500)
     assert table[2006].proportions == {4: 0.25, 5: 0.7, 6: 0.05}
     assert (table[2007].total, table[2007].proportions) == (None, {})
 
 
-def test_an_unlisted_age_is_zero_only_in_a_year_that_was_aged():
+def test_an_unlisted_age_is_not_zero():
     returns = {key: cell for key, cell in RETURNS.items() if key != (2006, 6)}
     assert broods(returns)[2000].total is None
-    assert broods(returns, aged_years=[2006])[2000].total == 950
 
 
 def test_only_minor_ages_are_imputed():

@@ -70,9 +70,9 @@ def test_escapement_total_run_and_exploitation():
             [
                 covers(run.escapement, 5100),
                 covers(run.total_run, 10000),
-                covers(run.exploitation["rod"], 0.3),
-                covers(run.exploitation["net"], 0.19),
-                covers(run.total_exploitation, 0.49),
+                covers(run.exploitation_of(["rod"]), 0.3),
+                covers(run.exploitation_of(["net"]), 0.19),
+                covers(run.exploitation_of(["rod", "net"]), 0.49),
             ]
         )
     assert np.mean(hits, axis=0).tolist() == [NOMINAL] * 5

@@ -21,15 +21,15 @@ def test_published_run_with_harvest_above_the_weir():
     run = reconstruct_run(Estimate(4523), [sport, Harvest("subsistence", Estimate(1171))])
     assert (run.escapement.value, run.escapement.se) == approx((4164, 110), abs=0.5)
     assert (run.total_run.value, run.total_run.se) == approx((7128, 440), abs=0.5)
-    rates = run.exploitation
+    rates = {name: run.exploitation_of([name]) for name in ("sport", "subsistence")}
     assert (rates["sport"].value, rates["sport"].se) == approx((0.252, 0.062), abs=5e-4)
     assert (rates["subsistence"].value, rates["subsistence"].se) == approx((0.164, 0.01), abs=5e-4)
-    assert run.total_exploitation.value == approx(0.416, abs=5e-4)
+    assert run.exploitation_of(rates).value == approx(0.416, abs=5e-4)
 
 
 def test_a_rate_takes_variance_from_the_count_and_the_harvest():
     run = reconstruct_run(Estimate(600, 900), [Harvest("net", Estimate(400, 100))])
-    assert run.total_exploitation.variance == approx((400**2 * 900 + 600**2 * 100) / 1000**4)
+    assert run.exploitation_of(["net"]).variance == approx((400**2 * 900 + 600**2 * 100) / 1000**4)
 
 
 def test_an_unknown_variance_spreads_only_where_it_matters():
@@ -38,7 +38,8 @@ def test_an_unknown_variance_spreads_only_where_it_matters():
     harvests = [Harvest("rod", Estimate(100, None), 1.0), Harvest("net", Estimate(400))]
     above = reconstruct_run(Estimate(600), harvests)
     assert (above.escapement.variance, above.total_run.variance) == (None, 0)
-    assert above.exploitation == {"rod": Estimate(0.1, None), "net": Estimate(0.4, 0)}
+    assert above.exploitation_of(["rod"]) == Estimate(0.1, None)
+    assert above.exploitation_of(["net"]) == Estimate(0.4, 0)
 
 
 def test_impossible_runs_and_unknown_fisheries_are_refused():
@@ -50,7 +51,7 @@ def test_impossible_runs_and_unknown_fisheries_are_refused():
 
 def test_a_run_of_no_fish_has_no_rates():
     run = reconstruct_run(Estimate(0), [Harvest("rod", Estimate(0))])
-    assert (run.exploitation, run.total_exploitation) == ({}, None)
+    assert run.exploitation_of(["rod"]) is None
 
 
 def test_permit_expansion():
