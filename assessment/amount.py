@@ -7,7 +7,9 @@ from assessment.stats.estimate import Estimate, total
 from fishdb.models import AnnualFigure
 
 CENSUS_QUANTITIES = (AnnualFigure.Quantity.COUNT, AnnualFigure.Quantity.REPORTED_HARVEST)
+WITHOUT_SE = "The count includes fish estimated without an SE, and SEs leave that error out."
 _ADOPTED = "is an adopted figure"
+_NO_SE = "has no SE, so results that use it have none."
 
 
 @dataclass(frozen=True)
@@ -38,13 +40,24 @@ class Amount:
 
     @property
     def se(self) -> float | None:
-        return self.estimate.se if self.estimate else None
+        """None, not 0, if its only error is one that nobody has measured."""
+        se = self.estimate.se if self.estimate else None
+        return None if se == 0 and self.value and WITHOUT_SE in self.caveats else se
 
     @property
     def remarks(self) -> tuple[str, ...]:
         if self.missing:
             return (f"Not available for want of {'; '.join(self.missing)}.",)
         return self.caveats
+
+    @property
+    def value_caveats(self) -> tuple[str, ...]:
+        """Those that matter where the SE is not shown."""
+        return tuple(
+            each
+            for each in self.caveats
+            if not (each == WITHOUT_SE or each.startswith("SEs ") or each.endswith(_NO_SE))
+        )
 
     def scaled(self, factor: float) -> "Amount":
         return replace(
@@ -96,7 +109,7 @@ def briefly(caveat: str) -> str:
 
 
 def no_se(subject: str) -> str:
-    return f"The {subject} has no SE, so results that use it have none."
+    return f"The {subject} {_NO_SE}"
 
 
 def _subject(figure: AnnualFigure) -> str:

@@ -10,6 +10,8 @@ from assessment.stock_records import StockRecords
 from fishdb.models import AnnualAge, AnnualFigure
 
 Part = AnnualAge.Component
+LEAST_WHOLE = 0.9
+"""Figures by age that add up to less than this share of their total have ages missing."""
 
 
 class Broods:
@@ -40,10 +42,19 @@ class Broods:
         rows = self.stored.get((year, part), [])
         if all(row.unit == AnnualAge.Unit.FISH for row in rows):
             return {row.total_age: BroodCell(row.value, row.imputed) for row in rows}
-        whole = sum(row.value for row in rows)
+        whole = 1.0 if self._is_partial(year, part) else sum(row.value for row in rows)
         if total is None or whole == 0:
             return {}
         return {row.total_age: BroodCell(total * row.value / whole, row.imputed) for row in rows}
+
+    def _is_partial(self, year: int, part: str) -> bool:
+        """Whether the stored ages leave more of their total over than rounding can explain."""
+        rows = self.stored.get((year, part))
+        if not rows or rows[0].unit == AnnualAge.Unit.SAMPLE:
+            return False
+        in_fish = rows[0].unit == AnnualAge.Unit.FISH
+        whole = getattr(self.runs[year], part).value if in_fish else 1.0
+        return sum(row.value for row in rows) < LEAST_WHOLE * (whole or 0.0)
 
     def summarised(self, year: int) -> dict[int, BroodCell]:
         """The run by total age according to annual figures, of the run or of its two parts."""
@@ -55,7 +66,11 @@ class Broods:
         if not spawned or not (taken or run.harvest.value == 0):
             return {}
         cells = {}
-        for age in {*spawned, *taken}:
+        ages = {*spawned, *taken}
+        for name, part in ((Part.ESCAPEMENT, spawned), (Part.HARVEST, taken)):
+            if self._is_partial(year, name):
+                ages &= set(part)
+        for age in ages:
             both = [part[age] for part in (spawned, taken) if age in part]
             fish = sum(cell.value or 0.0 for cell in both)
             cells[age] = BroodCell(fish, any(cell.imputed for cell in both))
@@ -69,7 +84,7 @@ class Broods:
     @cached_property
     def returns(self) -> dict[int, dict[int, BroodCell]]:
         """By return year and total age. An age that is absent from a year is not known."""
-        by_year, whole_years = {}, set()
+        by_year, whole_years, partial_years = {}, set(), set()
         for year in sorted({*self.years, *(year for year, _ in self.stored)}):
             cells, sampled = self.summarised(year), self.sampled(year)
             if sampled:
@@ -79,13 +94,18 @@ class Broods:
                 continue
             by_year[year] = cells
             listed = self.stored.get((year, Part.TOTAL_RUN))
-            if sampled or not listed or listed[0].unit != AnnualAge.Unit.FISH:
+            used = [Part.TOTAL_RUN] if listed else [Part.ESCAPEMENT, Part.HARVEST]
+            if not sampled and any(self._is_partial(year, part) for part in used):
+                partial_years.add(year)
+            elif sampled or not listed or listed[0].unit != AnnualAge.Unit.FISH:
                 whole_years.add(year)
         # Numbers copied from a brood table leave out the ages of broods beyond its edges, so
         # there an absent age is unknown, unless it is an age that the table never has.
         ages = {age for cells in by_year.values() for age in cells}
         tabled = {row.total_age for rows in self.stored.values() for row in rows}
         for year, cells in by_year.items():
+            if year in partial_years and tabled <= set(cells):
+                continue  # The rest of its run can only be of the other ages.
             for age in ages if year in whole_years else ages - tabled:
                 cells.setdefault(age, BroodCell(0.0))
         return by_year

@@ -1,18 +1,19 @@
 """The age and sex composition of each component of a year's run."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from assessment.amount import Amount, derive
 from assessment.counts import Counts
 from assessment.runs import Runs, YearRun
-from assessment.samples import Sample, Samples
+from assessment.samples import Lot, Sample, Samples
 from assessment.stats.combination import combine_compositions
 from assessment.stats.composition import Composition, apply_composition, estimate_composition
 from assessment.stats.estimate import Estimate, total
-from assessment.stats.samples import Tally
+from assessment.stats.samples import Cell, Tally
+from assessment.stats.shares import Share
 from assessment.stats.strata import Stratum
 from assessment.stock_records import StockRecords
 from assessment.stratification import boundaries, straddles, stratify
@@ -42,6 +43,20 @@ class Component:
     @property
     def sampled(self) -> bool:
         return self.source == self.key
+
+    @property
+    def cells(self) -> Mapping[Cell, Share]:
+        """The composition's. If the total has no SE, no number passes for a census."""
+        cells = self.composition.cells
+        if self.amount.se is not None:
+            return cells
+
+        def honest(share: Share) -> Share:
+            if share.n and share.number and share.number.variance == 0:
+                return replace(share, number=Estimate(share.number.value, None))
+            return share
+
+        return {cell: honest(share) for cell, share in cells.items()}
 
     def lent_to(self, key: str, name: str, amount: Amount) -> "Component":
         # The escapement and the total run are the fish at the weir, give or take some harvest.
@@ -126,12 +141,16 @@ class Compositions:
             used = [replace(stratum, tallies=()) for stratum in strata]
         elif undated:
             caveats.append(f"{undated:,} fish without a date are in no stratum and were left out.")
+        elif (placed := _aged(periods)) and (aged := _aged(sample.lots)) > placed:
+            caveats.append(
+                f"Ages are those of the {placed:,} fish tallied by date, of {aged:,} aged in all."
+            )
+        caveats += _outside_ages(sample, settings)
         composition = _estimate(used, sample, amount, settings, settings.pooling)
         methods = {how.method for how in (composition.age, composition.sex) if how}
-        if "stratified" in methods and any(
-            self.counts.season(site, run.year).uncounted
-            for site in self.records.counting_sites(run.year)
-        ):
+        sites = self.records.counting_sites(run.year)
+        seasons = (self.counts.season(site, run.year) for site in sites)
+        if "stratified" in methods and any(each.missing_days for each in seasons):
             caveats.append("Days that were not counted add nothing to the weights of the strata.")
         name = key.replace("_", " ")
         return Component(key, name, amount, composition, sample, key, strata, tuple(caveats))
@@ -141,9 +160,10 @@ class Compositions:
         sample = self.samples.of(year, fishery)
         if sample is None:
             return None
-        composition = _estimate((), sample, amount, self.records.settings(year), "pooled")
+        settings = self.records.settings(year)
+        composition = _estimate((), sample, amount, settings, "pooled")
         key, name = fishery.key, _harvest_name([fishery])
-        caveats = tuple(self.samples.caveats(year, fishery))
+        caveats = (*self.samples.caveats(year, fishery), *_outside_ages(sample, settings))
         return Component(key, name, amount, composition, sample, key, caveats=caveats)
 
     def _total_run(
@@ -175,12 +195,25 @@ class Compositions:
         return Component(TOTAL_RUN, "total run", run.total_run, combine_compositions(parts))
 
 
+def _aged(lots: Iterable[Lot]) -> int:
+    return sum(lot.tally.n for lot in lots if lot.tally.age)
+
+
+def _is_kept(tally: Tally, settings: StockSettings) -> bool:
+    youngest, oldest = settings.youngest_age or 0, settings.oldest_age or float("inf")
+    return not tally.age or youngest <= tally.age.total <= oldest
+
+
+def _outside_ages(sample: Sample, settings: StockSettings) -> list[str]:
+    fish = sum(lot.tally.n for lot in sample.lots if not _is_kept(lot.tally, settings))
+    return [f"The stock's age limits leave out {fish:,} of the fish sampled."] * bool(fish)
+
+
 def _estimate(
     strata: Sequence[Stratum], sample: Sample, amount: Amount, settings: StockSettings, pooling: Any
 ) -> Composition:
     def wanted(tallies: Iterable[Tally]) -> list[Tally]:
-        youngest, oldest = settings.youngest_age or 0, settings.oldest_age or float("inf")
-        return [each for each in tallies if not each.age or youngest <= each.age.total <= oldest]
+        return [each for each in tallies if _is_kept(each, settings)]
 
     unsampled: Any = settings.unsampled_stratum
     return estimate_composition(

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from assessment.amount import Amount, derive, detail_or_summary
+from assessment.amount import WITHOUT_SE, Amount, derive, detail_or_summary
 from assessment.stats.estimate import Estimate
 from assessment.stats.timing import (
     CumulativeCurve,
@@ -20,7 +20,10 @@ from fishdb.models import AnnualFigure, Season, Site, UndatedCount
 QUIET_DAYS = 14
 """A season with no end date is taken to be over after this long without a count."""
 UNRELIABLE_SHARE = 0.4
-WITHOUT_SE = "The count includes fish estimated without an SE, and SEs leave that error out."
+ONE_DAY = datetime.timedelta(1)
+UNCOUNTED_DAYS = "The count is a minimum: some days were neither counted nor estimated."
+PARTIAL_DAYS = "The count is a minimum: some days were counted only in part."
+UNRECORDED_DAYS = "Some days within the season have no record and add nothing to the count."
 
 
 def passage(day: Any) -> float | None:
@@ -45,9 +48,17 @@ class SeasonCount:
     last_date: datetime.date | None = None
     days: int | None = None
     uncounted: tuple[datetime.date, ...] = ()
+    """The days entered as not counted."""
+    unrecorded_days: int = 0
+    """How many of the days on which it operated have no row at all."""
+    partial_days: int = 0
     in_progress: bool = False
     ends_without_se: int = 0
     """How many of its two ends were expanded by an estimate that has no SE."""
+
+    @property
+    def missing_days(self) -> int | None:
+        return None if self.days is None else len(self.uncounted) + self.unrecorded_days
 
     @property
     def estimated(self) -> float | None:
@@ -92,6 +103,28 @@ class Counts:
             after=(after and after.total) or 0.0,
         )
 
+    def withheld(self, site: Site, year: int) -> bool:
+        """Whether the season's total is withheld, so that its days cannot stand for other years."""
+        figure = self.records.figure(year, AnnualFigure.Quantity.COUNT, site)
+        return figure is not None and figure.value is None
+
+    def unrecorded(self, site: Site, year: int) -> list[datetime.date]:
+        """The days on which the site operated that have no row."""
+        first, last = self._due(site, year)
+        dates = {first + n * ONE_DAY for n in range((last - first).days + 1)}
+        return sorted(dates - {day.date for day in self.days(site, year)})
+
+    def _due(self, site: Site, year: int) -> tuple[datetime.date, datetime.date]:
+        """The first and last day that should have a row. Undated fish stand for their side."""
+        totals = self.ledger.daily_totals[site.pk][year]
+        first, last = totals["first"], totals["last"]
+        if stored := self.ledger.seasons.get((site.pk, year)):
+            if stored.start_date and not self.undated(site, year, UndatedCount.Period.BEFORE):
+                first = min(first, stored.start_date)
+            if stored.end_date and not self.undated(site, year, UndatedCount.Period.AFTER):
+                last = max(last, min(stored.end_date, timezone.localdate() - ONE_DAY))
+        return first, last
+
     def stock_count(self, year: int) -> Amount:
         """The fish that passed all of the stock's counting sites."""
         amounts = [self.season(site, year).amount for site in self.records.counting_sites(year)]
@@ -115,7 +148,9 @@ class Counts:
         # Blank days beyond the operating dates are padding in a wide sheet, not gaps.
         start = min(totals["first"], stored.start_date or totals["first"])
         end = max(totals["last"], stored.end_date or totals["last"])
-        today = timezone.localdate()
+        today, blank = timezone.localdate(), self.ledger.blank_days[site.pk, year]
+        first, last = self._due(site, year)
+        rows = totals["days"] + sum(first <= day <= last for day in blank)
         season = SeasonCount(
             site,
             year,
@@ -127,7 +162,9 @@ class Counts:
             first_date=start,
             last_date=end,
             days=totals["days"],
-            uncounted=tuple(d for d in self.ledger.blank_days[site.pk, year] if start <= d <= end),
+            uncounted=tuple(day for day in blank if start <= day <= end),
+            unrecorded_days=(last - first).days + 1 - rows,
+            partial_days=totals["partial_days"],
             ends_without_se=sum(bool(e.estimated) and e.estimated_se is None for e in undated),
             in_progress=today <= (stored.end_date or end + datetime.timedelta(QUIET_DAYS)),
         )
@@ -146,13 +183,11 @@ class Counts:
 
         caveats = []
         if season.uncounted:
-            caveats.append("The count is a minimum: some days were neither counted nor estimated.")
-        if totals["partial_days"]:
-            caveats.append("The count is a minimum: some days were counted only in part.")
-        if _has_unrecorded_days(season, totals, undated):
-            caveats.append(
-                "Some days within the season have no record and add nothing to the count."
-            )
+            caveats.append(UNCOUNTED_DAYS)
+        if season.partial_days:
+            caveats.append(PARTIAL_DAYS)
+        if season.unrecorded_days:
+            caveats.append(UNRECORDED_DAYS)
         if (
             totals["without_se"]
             or stored.estimated_among_counted
@@ -166,15 +201,6 @@ class Counts:
         variance = totals["variance"] + sum((each.estimated_se or 0.0) ** 2 for each in undated)
         method = "Sum of the daily counts and estimates, with fish before and after them"
         return Amount(Estimate(fish, variance), method, caveats=tuple(caveats))
-
-
-def _has_unrecorded_days(season: SeasonCount, totals: Any, undated: list[UndatedCount]) -> bool:
-    """Whether the site operated on a day with no row, which no undated count covers either."""
-    covered = {each.period for each in undated}
-    start: Any = totals["first"] if UndatedCount.Period.BEFORE in covered else season.first_date
-    end: Any = totals["last"] if UndatedCount.Period.AFTER in covered else season.last_date
-    blank = [day for day in season.uncounted if start <= day <= end]
-    return (end - start).days + 1 > totals["days"] + len(blank)
 
 
 def _days(days: tuple[datetime.date, ...]) -> str:

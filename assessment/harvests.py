@@ -18,6 +18,7 @@ class PermitReturns:
     issued: int | None
     returned: int | None
     rate: float | None
+    from_totals: bool = True
 
 
 @dataclass(frozen=True)
@@ -93,9 +94,8 @@ class Harvests:
         if stored := self.ledger.permit_totals.get((fishery.pk, year)):
             return PermitReturns(stored.issued, stored.returned, stored.rate)
         if single := self.ledger.permits.get((fishery.pk, year)):
-            return PermitReturns(
-                single["issued"], single["back"], single["back"] / single["issued"]
-            )
+            issued, returned = single["issued"], single["back"]
+            return PermitReturns(issued, returned, returned / issued, from_totals=False)
         return None
 
     def _sources(self, link: StockFishery, year: int) -> list[Amount]:
@@ -151,6 +151,11 @@ def _expanded(reported: Amount, permits: PermitReturns | None, link: StockFisher
     )
     method = f"{reported.method}, expanded for unreturned permits"
     amount = Amount(estimate, method, caveats=reported.caveats)
+    if permits.rate == 1 and not permits.from_totals:
+        return amount.qualified(
+            f"The {name} harvest is not expanded: only returned permits are on record, and no "
+            "total of those issued."
+        )
     if link.unreturned_factor_se or permits.rate == 1:
         return amount
     return amount.qualified(f"SEs treat the {name} harvest on unreturned permits as known.")

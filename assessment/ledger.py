@@ -64,7 +64,8 @@ class Ledger:
 
     @cached_property
     def figures(self) -> dict[int, list[models.AnnualFigure]]:
-        figures = self._of_stocks(models.AnnualFigure).filter(year__gte=self.since)
+        """Of all years, since those of one can show that another lacks a harvest."""
+        figures = self._of_stocks(models.AnnualFigure)
         return _group(figures.select_related("fishery", "site").order_by(), "stock_id")
 
     @cached_property

@@ -3,10 +3,10 @@
 import datetime
 from typing import NamedTuple
 
-from assessment.amount import Amount, derive
-from assessment.counts import WITHOUT_SE, Counts, passage
+from assessment.amount import WITHOUT_SE, Amount, derive
+from assessment.counts import PARTIAL_DAYS, UNCOUNTED_DAYS, UNRECORDED_DAYS, Counts, passage
 from assessment.stats.estimate import Estimate, total
-from fishdb.models import Site, UndatedCount
+from fishdb.models import Season, Site, UndatedCount
 
 MonthDay = tuple[int, int]
 
@@ -26,22 +26,24 @@ def _at_site(counts: Counts, site: Site, year: int, window: Window) -> Amount:
     listed = [day for day in counts.days(site, year) if passage(day) is not None]
     if not listed:
         return Amount.lacking(f"daily counts at {site.name}")
-    if season.amount.figure and season.amount.estimate is None:
+    if counts.withheld(site, year):
         return season.amount
     start, end = ((day.date.month, day.date.day) for day in (listed[0], listed[-1]))
     if season.in_progress and (window.last or (12, 31)) > end:
         return Amount.lacking(f"the rest of the season at {site.name}")
+    stored = counts.ledger.seasons.get((site.pk, year)) or Season()
     gaps = any(map(window.holds, season.uncounted))
-    if gaps and not getattr(counts.ledger.seasons.get((site.pk, year)), "gaps_accepted", False):
+    if gaps and not stored.gaps_accepted:
         return Amount.lacking(f"a count or estimate at {site.name} for some of these days")
 
-    parts = [
-        Estimate.from_se(passage(day) or 0.0, day.estimated_se or 0.0)
-        for day in listed
-        if window.holds(day.date)
-    ]
-    caveats = ["The count is a minimum: some days were neither counted nor estimated."] * gaps
-    if any(d.estimated and d.estimated_se is None and window.holds(d.date) for d in listed):
+    days = [day for day in listed if window.holds(day.date)]
+    parts = [Estimate.from_se(passage(day) or 0.0, day.estimated_se or 0.0) for day in days]
+    caveats = [UNCOUNTED_DAYS] * gaps
+    if any(day.partial and day.estimated is None for day in days):
+        caveats.append(PARTIAL_DAYS)
+    if season.unrecorded_days and any(map(window.holds, counts.unrecorded(site, year))):
+        caveats.append(UNRECORDED_DAYS)
+    if stored.estimated_among_counted or any(d.estimated and d.estimated_se is None for d in days):
         caveats.append(WITHOUT_SE)
     for each in counts.ledger.undated[site.pk, year]:
         if each.period == UndatedCount.Period.BEFORE:

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from assessment.assess import Assessment
+from assessment.counts import ONE_DAY
 from assessment.outlook import Projector
 from assessment.samples import Lot
 from assessment.stats.past_seasons import date_of, day_number
 from assessment.stats.sample_size import allocate, inflate, thompson_size
-from assessment.stratification import ONE_DAY, boundaries
+from assessment.stratification import boundaries
 
 READING_YEARS = 5
 

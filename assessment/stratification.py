@@ -5,14 +5,12 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 
-from assessment.counts import Counts, passage
+from assessment.counts import ONE_DAY, Counts, passage
 from assessment.samples import Lot
 from assessment.stats.estimate import Estimate, total
 from assessment.stats.strata import Stratum
 from assessment.stock_records import StockRecords
 from fishdb.models import UndatedCount
-
-ONE_DAY = datetime.timedelta(1)
 
 
 def boundaries(records: StockRecords, year: int) -> list[datetime.date]:

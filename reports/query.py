@@ -1,5 +1,6 @@
 """A question about the runs of several stocks, and its answer."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
@@ -41,16 +42,18 @@ def _listed(text: str) -> list[str]:
 
 def _day(text: str) -> tuple[int, int] | None:
     try:
-        return next(iter(month_days(text)), None)
+        days = month_days(text)
     except ValidationError as error:
         raise FishdbError(error.messages[0]) from None
+    if len(days) > 1:
+        raise FishdbError(f'"{text}" is more than one day.')
+    return days[0] if days else None
 
 
 def _number(text: str) -> float | None:
-    try:
-        return float(text.replace(",", "")) if text else None
-    except ValueError:
-        raise FishdbError(f'"{text}" is not a number of fish.') from None
+    if text and not re.fullmatch(r"(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?", text.strip() or "?"):
+        raise FishdbError(f'"{text}" is not a number such as 5,000 or 0.4.')
+    return float(text.replace(",", "")) if text else None
 
 
 def _check_choice(name: str, known: Collection[str]) -> None:

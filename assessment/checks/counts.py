@@ -4,14 +4,9 @@ import datetime
 import itertools
 from collections.abc import Iterable, Iterator
 
-from django.utils import timezone
-
 from assessment.checks.evidence import Evidence
 from assessment.checks.finding import Code, Finding, Place
-from assessment.counts import passage
 from fishdb.models import DailyCount, Season, Site
-
-ONE_DAY = datetime.timedelta(1)
 
 
 def days_not_counted(evidence: Evidence) -> Iterator[Finding]:
@@ -23,18 +18,10 @@ def days_not_counted(evidence: Evidence) -> Iterator[Finding]:
 
 
 def dates_with_no_record(evidence: Evidence) -> Iterator[Finding]:
-    yesterday = timezone.localdate() - ONE_DAY
-    for site, year, season in _seasons(evidence):
+    for site, year, _ in _seasons(evidence):
         if site.kind in (Site.Kind.SURVEY, Site.Kind.MARK_RECAPTURE):
             continue  # These are not counted daily.
-        days = evidence.results.counts.days(site, year)
-        known = [day.date for day in days if passage(day) is not None]
-        # Fish before or after the listed days, entered as one figure, stand for those days.
-        summed = {each.period for each in evidence.results.records.ledger.undated[site.pk, year]}
-        first = known[0] if "before" in summed else season.start_date or known[0]
-        last = known[-1] if "after" in summed else season.end_date or known[-1]
-        dates = {first + n * ONE_DAY for n in range((min(last, yesterday) - first).days + 1)}
-        for run in _runs(dates - {day.date for day in days}):
+        for run in _runs(evidence.results.counts.unrecorded(site, year)):
             place = Place(DailyCount, lookup={"site": site.pk, "year": year, "date": run[0]})
             yield Finding(
                 Code.NO_RECORD,

@@ -16,7 +16,7 @@ from reports.table import (
     Table,
     Value,
 )
-from reports.tables.parts import fish, tidy, without_empty_columns
+from reports.tables.parts import Remarks, fish, tidy, without_empty_columns
 
 BROOD_YEAR = Column("brood_year", "Brood year", YEAR)
 ESCAPEMENT = fish("escapement", "Escapement")
@@ -41,18 +41,21 @@ def _total_cell(total: float | None, brood: Brood) -> Cell:
 
 def brood(selection: Selection) -> Result:
     """Returns by brood year and total age, with imputed cells marked."""
-    broods = selection.assessment.broods
+    broods, runs = selection.assessment.broods, selection.assessment.runs
     table = broods.table
     years = selection.among(each.year for each in table.broods)
     rows: list[list[Value]] = []
-    printed = []
+    printed, remarks = [], Remarks()
     for each in (each for each in table.broods if each.year in years):
         totals, shares = _totals(broods, each), each.proportions
+        spawners = runs[each.year].escapement
+        remarks.add(each.year, *spawners.value_caveats)
+        ending = (*totals, " ".join(spawners.value_caveats))
         for age, cell in each.cells.items():
             returns = (age, cell.value, cell.imputed, each.year + age, shares.get(age))
-            rows.append([each.year, each.escapement, *returns, *totals])
+            rows.append([each.year, each.escapement, *returns, *ending])
         if not each.cells:
-            rows.append([each.year, each.escapement, None, totals[0], False, None, None, *totals])
+            rows.append([each.year, each.escapement, None, totals[0], False, None, None, *ending])
         cells: list[Value | Cell] = [each.year, each.escapement]
         cells += [Cell(cell.value, shaded=cell.imputed) for cell in each.cells.values()]
         cells += [shares.get(age) for age in table.ages]
@@ -92,9 +95,10 @@ def brood(selection: Selection) -> Result:
         *(BROOD_YEAR, ESCAPEMENT, fish("total_age", "Total age"), fish("returns", "Returns")),
         *(Column("imputed", "Imputed"), Column("return_year", "Return year", YEAR)),
         *(Column("proportion", "Proportion", PROPORTION), *TOTALS),
+        Column("escapement_note", "Note on the escapement"),
     ]
     caption = f"Brood table for {selection.subject()}, brood years {year_span(years) or 'none'}."
     return Result(
         tidy("brood", caption, long_columns, rows),
-        [without_empty_columns(Table("brood", caption, columns, printed, notes))],
+        [without_empty_columns(Table("brood", caption, columns, printed, notes + remarks.notes))],
     )

@@ -3,6 +3,7 @@
 from assessment.comparisons import TESTS, Comparison, compare
 from assessment.stats.loglinear import LogLinearModel
 from assessment.stats.significance import ChiSquareTest, ZTest
+from reports.formatting import listing
 from reports.selection import Selection
 from reports.table import BLANK, DECIMAL, P_VALUE, Cell, Column, Result, Row, Table, Value
 from reports.tables.parts import YEAR_COLUMN, fish, sentence_case, tidy
@@ -18,14 +19,28 @@ def other_name(comparison: Comparison) -> str:
     return comparison.second.name
 
 
+def _ages(test: ChiSquareTest) -> str:
+    return f"ages {', '.join(map(str, test.classes))}"
+
+
+def _thin_strata(comparison: Comparison) -> list[str]:
+    """Those that have samples, but too few to be in the test."""
+    dropped = getattr(comparison.outcome, "dropped_groups", ())
+    return [
+        each.label for each in comparison.first.strata if each.label in dropped and each.tallies
+    ]
+
+
 def _outcome(comparison: Comparison) -> tuple[Value, Value, Value, Value, str]:
     """The statistic's name and value, df, P and a remark."""
     match comparison.outcome:
         case ZTest(z=z, p_value=p):
             return "z", z, None, p, ""
         case ChiSquareTest() as test:
-            ages = f"ages {', '.join(map(str, test.classes))}" if "age" in comparison.test else ""
-            return "chi_square", test.statistic, test.df, test.p_value, ages
+            ages = _ages(test) if "age" in comparison.test else ""
+            thin = ", ".join(_thin_strata(comparison))
+            remark = "; ".join(filter(None, (ages, thin and f"without {thin}")))
+            return "chi_square", test.statistic, test.df, test.p_value, remark
         case LogLinearModel() as model:
             return "g_squared", model.g_squared, model.df, model.p_value, model.name
     return None, None, None, None, "too few fish"
@@ -46,13 +61,13 @@ def tests(selection: Selection) -> Result:
                 if each.second_stock
                 else each.second and each.second.key
             )
-            name, value, df, p, remark = outcome = _outcome(each)
+            name, value, df, p, _ = outcome = _outcome(each)
             rows.append((year, each.test, each.first.key, other or None, *outcome))
             subject = sentence_case(" and ".join(filter(None, (each.first.name, other_name(each)))))
             if subject != previous:
                 printed.append(Row([year, subject, *[BLANK] * 4], bool(printed), True))
             previous = subject
-            label = Cell(f"\N{EM SPACE}{TESTS[each.test]}", footnote=_footnote(remark))
+            label = Cell(f"\N{EM SPACE}{TESTS[each.test]}", footnote=_footnote(each))
             numbers = (symbols.get(name), value, BLANK if name == "z" else df, p)
             printed.append(Row([BLANK, label, *numbers]))
     results = [
@@ -78,9 +93,17 @@ def tests(selection: Selection) -> Result:
     )
 
 
-def _footnote(remark: str) -> str:
-    if remark.startswith("ages"):
-        return f"Rare ages are left out, leaving {remark}."
-    if remark in ("", "too few fish"):
-        return remark and "Too few fish for a test."
-    return f"The model chosen is {remark}."
+def _footnote(comparison: Comparison) -> str:
+    match comparison.outcome:
+        case ZTest():
+            return ""
+        case ChiSquareTest() as test:
+            said = []
+            if "age" in comparison.test:
+                said.append(f"Rare ages are left out, leaving {_ages(test)}.")
+            if thin := _thin_strata(comparison):
+                said.append(f"Too few fish were sampled in {listing(thin)} to be included.")
+            return " ".join(said)
+        case LogLinearModel() as model:
+            return f"The model chosen is {model.name}."
+    return "Too few fish for a test."

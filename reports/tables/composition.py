@@ -58,10 +58,10 @@ def composition(selection: Selection) -> Result:
     layouts = []
     for year in years:
         for component in assessment.compositions[year].values():
-            result = component.composition
+            result, cells = component.composition, component.cells
             remarks = " ".join([*method_notes(component), *component.amount.remarks])
             for sex, age in classes(component):
-                if share := result.cells.get((sex, age)):
+                if share := cells.get((sex, age)):
                     how = result.age_by_sex if sex and age else result.sex if sex else result.age
                     labels = (year, component.key, sex or "all", str(age or "all"))
                     about = (
@@ -70,7 +70,7 @@ def composition(selection: Selection) -> Result:
                         component.source or None,
                     )
                     rows.append([*labels, *share_values(share), *about, remarks])
-            if result.cells:
+            if cells:
                 layouts.append(age_sex_length(selection, year, component))
     columns = [
         *(YEAR_COLUMN, COMPONENT, SEX, AGE, *SHARE_COLUMNS, fish("total_age", "Total age")),
@@ -84,11 +84,11 @@ def _block(
     component: Component, sex: Sex | None, lengths: Mapping[Class, LengthSummary]
 ) -> Iterator[tuple[str, list[Cell]]]:
     """One sex's rows, as label and cells."""
-    result = component.composition
+    result, known = component.composition, component.cells
     cells: list[Class] = [(sex, age) for age in (*result.ages, None)]
 
     def row(value: Callable[[Share], Value], format: Format) -> list[Cell]:
-        shares = map(result.cells.get, cells)
+        shares = map(known.get, cells)
         return [Cell(value(share) if share else None, format) for share in shares]
 
     if component.sample:
@@ -162,13 +162,14 @@ def run_by_age(selection: Selection) -> Result:
         if year not in runs:
             remarks.add(year, note(assessment.runs[year].total_run) or "Some fish have no ages.")
             continue
-        cells = runs[year].composition.cells
+        cells = runs[year].cells
         # An age that was not in a year's samples is estimated as no fish.
         numbers = [pair(s.number) if (s := cells.get((None, a))) else (0, 0) for a in (*ages, None)]
         rows.append(Row([year, "Number", *(n for n, _ in numbers)], keep_with_next=True))
         rows.append(Row([BLANK, "SE", *(se for _, se in numbers)]))
         long += [
-            (year, str(age or "all"), *n) for age, n in zip((*ages, None), numbers, strict=True)
+            (year, str(age or "all"), *n, note(runs[year].amount))
+            for age, n in zip((*ages, None), numbers, strict=True)
         ]
         remarks.add(year, *runs[year].amount.caveats)
         if not runs[year].sample and not assessment.records.settings(year).shared_sample_covariance:
@@ -180,6 +181,6 @@ def run_by_age(selection: Selection) -> Result:
     ]
     caption = f"Estimated total run by age of {selection.subject(runs)}."
     return Result(
-        tidy("run-by-age", caption, [YEAR_COLUMN, AGE, *SHARE_COLUMNS[-2:]], long),
+        tidy("run-by-age", caption, [YEAR_COLUMN, AGE, *SHARE_COLUMNS[-2:], NOTE], long),
         [Table("run-by-age", caption, columns, rows, remarks.notes, stub=2)],
     )

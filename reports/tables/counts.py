@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
+from assessment.amount import WITHOUT_SE
 from assessment.assess import Assessment
-from assessment.counts import WITHOUT_SE, SeasonCount
+from assessment.counts import SeasonCount
 from assessment.uncounted.seasons import basis_of, own_note
 from fishdb.models import AnnualFigure, DailyCount, UndatedCount
 from reports.formatting import show
@@ -58,14 +59,15 @@ def counts(selection: Selection) -> Result:
         for season in seasons(assessment, selection):
             share, amount = season.share_estimated, season.amount
             shares = (share.total, share.inseason, share.postseason) if share else (None,) * 3
-            missed = None if season.days is None else len(season.uncounted)
+            missed = season.missing_days
             numbers = (season.counted, season.estimated, _total(season), amount.se)
             dates = (season.first_date, season.last_date)
             place = (assessment.stock.slug, season.site.name, season.year)
-            complete = amount.estimate is not None and not missed
-            rows.append(
-                [*place, *numbers, *shares, *dates, season.days, missed, complete, note(amount)]
-            )
+            complete = amount.estimate is not None and not (missed or season.partial_days)
+            remark = note(amount)
+            if amount.missing and not amount.figure:
+                remark = f"The total is not final, for want of {amount.missing[0]}."
+            rows.append([*place, *numbers, *shares, *dates, season.days, missed, complete, remark])
             printed.append(
                 Row([*place[bool(selection.stock) :], *dates, missed, *numbers, shares[0]])
             )

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from assessment.assess import Assessment
-from assessment.counts import passage
+from assessment.counts import PARTIAL_DAYS, passage
 from assessment.stats.timing import CumulativeDay
 from fishdb.models import Site, UndatedCount
 from reports.figures.style import common_day
@@ -37,6 +37,7 @@ def daily_counts(selection: Selection) -> Result:
                     [
                         *(assessment.stock.slug, site.name, year, day.date),
                         *(day.counted, day.estimated, passage(day), *running, day.method),
+                        *(day.estimated_se, day.partial),
                     ]
                 )
         for start in range(0, len(years), YEARS_ACROSS):
@@ -46,6 +47,7 @@ def daily_counts(selection: Selection) -> Result:
         *(fish("counted", "Counted"), fish("estimated", "Estimated"), fish("total", "Total")),
         *(fish("cumulative", "Cumulative"), Column("cumulative_share", "Percent", PERCENT)),
         Column("method", "Method"),
+        *(fish("estimated_se", "SE"), Column("partial", "Partly counted")),
     ]
     caption = f"Daily and cumulative counts of {selection.subject(all_years)}."
     return Result(tidy("daily-counts", caption, columns, rows), layouts)
@@ -113,6 +115,8 @@ def _across(selection: Selection, site: Site, years: Sequence[int]) -> Table:
             remarks.add(season.year, f"The total is not final, for want of {lacking(season)}.")
         elif season.amount.value != season.recorded:
             remarks.add(season.year, "Other tables use an annual figure in place of this total.")
+        elif season.partial_days:
+            remarks.add(season.year, PARTIAL_DAYS)
         stored = assessment.records.ledger.seasons.get((site.pk, season.year))
         if stored and stored.estimated_among_counted:
             remarks.add(season.year, "Not all estimated days are known, so not all are shaded.")

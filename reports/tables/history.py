@@ -11,10 +11,12 @@ from reports.formatting import listing
 from reports.selection import Selection
 from reports.table import BLANK, COUNT, DECIMAL, PERCENT, Cell, Column, Result, Row, Table, Value
 from reports.tables.parts import (
+    NOTE,
     YEAR_COLUMN,
     Remarks,
     fish,
     mean,
+    note,
     pair,
     sentence_case,
     tidy,
@@ -139,7 +141,7 @@ def history(selection: Selection) -> Result:
             amount = each.amounts.get(year)
             cells.append(amount.value if amount else BLANK)
             cells += [amount.se if amount else BLANK] * each.with_se
-            remarks.add(year, *(c for c in amount.caveats if "SE" not in c) if amount else ())
+            remarks.add(year, *amount.value_caveats if amount else ())
     measures = [each.measure for each in series]
     if incomplete := incomplete_counts(selection.assessment, years):
         place = 1 + any(each.column.key == "count" for each in series)
@@ -159,12 +161,12 @@ def history(selection: Selection) -> Result:
         notes.append("Angler-days are for all species together.")
     notes += remarks.notes
     long = (
-        (year, each.column.key, *pair(each.amounts[year]))
+        (year, each.column.key, *pair(each.amounts[year]), note(each.amounts[year]))
         for year in years
         for each in series
         if year in each.amounts
     )
-    heads = [YEAR_COLUMN, QUANTITY, fish("estimate", "Estimate"), fish("se", "SE")]
+    heads = [YEAR_COLUMN, QUANTITY, fish("estimate", "Estimate"), fish("se", "SE"), NOTE]
     return Result(
         tidy("history", caption, heads, long), [Table("history", caption, columns, printed, notes)]
     )

@@ -177,8 +177,8 @@ def drainage(selection: Selection) -> Result:
         *(fish(each.stock.slug, each.stock.place or each.stock.name) for each in stocks),
         *_estimate_columns("all", "Drainage"),
     ]
-    name = assessment.stock.drainage
-    caption = f"Escapement of {stock_name(assessment.stock)} and of the whole {name} drainage"
+    name = f"{assessment.stock.drainage} drainage".lstrip()
+    caption = f"Escapement of {stock_name(assessment.stock)} and of the whole {name}"
     caption += f", {year_span(years)}." if years else "."
     heads = [STOCK, YEAR_COLUMN, fish("escapement", "Escapement"), fish("se", "SE"), NOTE]
     return Result(

@@ -1,12 +1,12 @@
 """One season beside those before it, and its sampling beside its passage."""
 
 from assessment.standing import Standing, standing
-from assessment.stratification import stratify
+from assessment.stratification import boundaries, straddles, stratify
 from fishdb.errors import FishdbError
 from reports.formatting import listing, long_day, show
 from reports.selection import Selection
 from reports.table import BLANK, COUNT, PERCENT, Cell, Column, Result, Row, Table, Trace, Value
-from reports.tables.parts import NOTE, YEAR_COLUMN, Remarks, fish, mean, note, pair, tidy
+from reports.tables.parts import NOTE, YEAR_COLUMN, Remarks, fish, mean, pair, tidy
 from reports.tables.runs import STATUS
 
 
@@ -65,7 +65,9 @@ def comparison(selection: Selection) -> Result:
                 *pair(run.escapement),
                 *goal,
                 run.goal_status,
-                note(run.escapement),
+                " ".join(
+                    dict.fromkeys([*(so_far.remarks if so_far else ()), *run.escapement.remarks])
+                ),
             )
         )
         cells: list[Value | Cell] = [Cell(run.year, trace=Trace(assessment.stock.slug, run.year))]
@@ -114,7 +116,9 @@ def sampling(selection: Selection) -> Result:
     """Each stratum's share of the season's passage and of its sample."""
     assessment, year = selection.assessment, chosen_year(selection)
     sample = assessment.samples.of(year)
-    strata = stratify(assessment.counts, year, sample.periods) if sample and sample.periods else []
+    lots = sample.periods if sample else ()
+    placed = lots and not straddles(lots, boundaries(assessment.records, year))
+    strata = stratify(assessment.counts, year, lots) if placed else []
     passed = [pair(stratum.abundance)[0] for stratum in strata]
     sampled = [sum(tally.n for tally in stratum.tallies) for stratum in strata]
     whole = sum(filter(None, passed))

@@ -10,10 +10,11 @@ from fishdb.models import Site
 from reports.figures.style import common_day
 from reports.formatting import site_name
 from reports.selection import Selection
-from reports.table import BLANK, DAY, PERCENT, Column, Result, Row, Table
-from reports.tables.parts import SITE, YEAR_COLUMN, Remarks, fish, mean
+from reports.table import BLANK, COUNT, DAY, PERCENT, Column, Result, Row, Table, Value
+from reports.tables.parts import NOTE, SITE, YEAR_COLUMN, Remarks, fish, mean, tidy
 
 QUARTERS = (("first_quartile", "25%"), ("midpoint", "50%"), ("third_quartile", "75%"))
+NOT_IN_RUN = "Days that were not counted add nothing to the run."
 
 
 def finished_curves(
@@ -44,17 +45,18 @@ def timing(selection: Selection) -> Result:
     for site in assessment.records.sites:
         curves = finished_curves(assessment, site, selection)
         years.update(curves)
-        own = [Row([site.name, y, each.total, *each.quartiles]) for y, each in curves.items()]
-        rows += own
-        printed += own
+        for year, curve in curves.items():
+            caveats = assessment.counts.season(site, year).amount.value_caveats
+            gaps = [NOT_IN_RUN] * bool(curve.uncounted)
+            cells: list[Value] = [site.name, year, curve.total, *curve.quartiles]
+            rows.append([*cells, " ".join([*gaps, *caveats])])
+            printed.append(Row(cells))
+            remarks.add(year, *gaps)
         if len(curves) > 1:
             means = map(mean_day, zip(*(each.quartiles for each in curves.values()), strict=True))
             printed.append(Row([site.name, "Mean", BLANK, *means], rule_above=True))
         for year in selection.among(set(assessment.counts.daily_years(site)) - set(curves)):
             remarks.add(year, f"The season at {site_name(site.name)} has no total and is left out.")
-        for year, curve in curves.items():
-            if curve.uncounted:
-                remarks.add(year, "Days that were not counted add nothing to the run.")
     columns = [
         *(SITE, YEAR_COLUMN, fish("total", "Fish")),
         *(Column(key, head, DAY, ("Share of the run passed",)) for key, head in QUARTERS),
@@ -63,7 +65,7 @@ def timing(selection: Selection) -> Result:
     dash = "A dash is a share reached outside the listed days, or a mean that lacks a year."
     notes = [*[dash] * any(None in row.cells for row in printed), *remarks.notes]
     return Result(
-        Table("timing", caption, columns, rows),
+        tidy("timing", caption, [*columns, NOTE], rows),
         [Table("timing", caption, columns, printed, notes, stub=2)],
     )
 
@@ -75,10 +77,9 @@ def timing_curve(selection: Selection) -> Result:
     for site in selection.assessment.records.sites:
         curves = finished_curves(selection.assessment, site, selection)
         years.update(curves)
-        rows += [
-            Row([site.name, day.month, day.day, day.mean, day.minimum, day.maximum, day.years])
-            for day in mean_curve(curves)
-        ]
+        for day in mean_curve(curves):
+            shares = (day.mean, day.minimum, day.maximum)
+            rows.append(Row([site.name, day.month, day.day, *shares, day.years, day.undated_years]))
     columns = [
         *(SITE, fish("month", "Month"), fish("day", "Day")),
         *(
@@ -86,6 +87,12 @@ def timing_curve(selection: Selection) -> Result:
             for key in ("mean", "minimum", "maximum")
         ),
         fish("years", "Years"),
+        Column(
+            "undated_years",
+            "Years undated",
+            COUNT,
+            footnote="These hold their nearest known share, as their fish have no dates here.",
+        ),
     ]
     caption = f"Mean run timing of {selection.subject(years)}."
     return Result(Table("timing-curve", caption, columns, rows, stub=3))

@@ -151,3 +151,15 @@ def test_an_estimated_stratums_error_reaches_the_ages_that_it_holds(stock, unsam
         assert young(stock, key).se == approx(fish.std(), rel=0.02), key
     proportion = component(stock, "total_run").composition.cells[YOUNG].proportion
     assert proportion.se == approx((run / (count + 2050)).std(), rel=0.02)
+
+
+@pytest.mark.parametrize(("value", "unit"), [(0.3, "proportion"), (300, "fish")])
+def test_one_stored_age_is_not_taken_for_the_whole_run(value, unit):
+    stock = make_stock(site=None)
+    for year in (2019, 2020):
+        add_figure(stock, "escapement", 1000, year, se=0)
+        add_figure(stock, "harvest_below", 0, year, se=0)
+    AnnualAge.objects.create(stock=stock, year=2019, total_age=5, value=value, unit=unit)
+    add_tally(stock, 10, "1.2")
+    returns = Assessment(stock).broods.returns[2019]
+    assert {age: cell.value for age, cell in returns.items()} == {5: approx(300)}
