@@ -1,6 +1,7 @@
 """A season's projected escapement, from the records as they stood on a date."""
 
 import datetime
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -66,7 +67,11 @@ class Projector:
     def past(self) -> PastSeasons:
         counts, earlier = self.assessment.counts, range(self.year - YEARS_BACK, self.year)
         sites = [
-            {year: self._season(site, year) for year in counts.daily_years(site) if year in earlier}
+            {
+                year: self._season(site, year)
+                for year in counts.daily_years(site)
+                if year in earlier and not counts.withheld(site, year)
+            }
             for site in self.sites
         ]
         return PastSeasons.of(sites, self.year)
@@ -109,7 +114,12 @@ class Projector:
         found = project(known, self.past, day, stopped=stopped)
         shortfalls = self._shortfalls(found, known, date)
         caveats = [*shortfalls, *self._delays(found, known, date)]
+        for site in self.sites:
+            if self.assessment.counts.withheld(site, self.year):
+                caveats.append(f"This season's total at {site.name} is withheld.")
         forecast, goal = found.forecast, self.goal
+        if forecast:
+            forecast = self._with_estimates(forecast, known, date, caveats)
         if forecast and self.shares_taken_above is not None:
             forecast, goal = self._net(forecast, caveats)
         lower, median, upper = forecast.interval() if forecast else (None, None, None)
@@ -121,6 +131,24 @@ class Projector:
             self._reason(found),
             tuple(caveats),
         )
+
+    def _with_estimates(
+        self, count: Forecast, known: list[SeasonDays], date: datetime.date, caveats: list[str]
+    ) -> Forecast:
+        """Allows for the error of the fish so far that were estimated, not counted."""
+        counts, records = self.assessment.counts, []
+        for site, season in zip(self.sites, known, strict=True):
+            records += [day for day in self._days[site.pk, self.year] if day.date <= date]
+            if season.counted_days.size:
+                records += filter(None, [counts.undated(site, self.year, "before")])
+        if fish := sum(each.estimated or 0.0 for each in records if each.estimated_se is None):
+            caveats.append(
+                f"The count includes {fish:,.0f} fish estimated without an SE, and the interval "
+                "leaves that error out."
+            )
+        se = math.hypot(*(each.estimated_se or 0.0 for each in records))
+        estimated = sum(each.estimated for each in records if each.estimated_se)
+        return count.with_error(estimated, se) if se else count
 
     def _net(self, count: Forecast, caveats: list[str]) -> tuple[Forecast, EscapementGoal | None]:
         if shares := self.shares_taken_above:

@@ -14,6 +14,7 @@ series that benchmarks/projection.py replays, and are checked there on the rest.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from statistics import NormalDist
 
 import numpy as np
 
@@ -32,6 +33,7 @@ _SLOPE_PRECISION = np.diag([12.0, 3.0])
 _PRIOR_DEGREES, _PRIOR_SD = 1.5, 0.35
 _WIDENING = 1.05
 _LEVELS = (np.arange(1000) + 0.5) / 1000
+_LEAST_ERRORS = 20
 
 
 class Obstacle(Enum):
@@ -56,6 +58,13 @@ class Forecast:
 
     def chance_of_exceeding(self, fish: float) -> float:
         return float((self.outcomes > fish).mean())
+
+    def with_error(self, estimated: float, se: float) -> "Forecast":
+        """With the normal error of the fish estimated so far, who cannot be fewer than none."""
+        n = max(len(_LEVELS) // len(self.outcomes), _LEAST_ERRORS)
+        errors = np.array([NormalDist().inv_cdf((i + 0.5) / n) for i in range(n)])
+        errors = np.maximum(se * errors / errors.std(), -max(estimated, 0))
+        return Forecast(np.maximum(np.add.outer(self.outcomes, errors).ravel(), 0))
 
     def less(self, shares: Sequence[float]) -> "Forecast":
         """What is left after one of these shares is taken, each as likely as another."""

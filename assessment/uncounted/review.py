@@ -160,5 +160,6 @@ class Review:
                     for e in ledger.undated[pk, year]
                 ),
                 season and (season.start_date, season.end_date, season.estimated_among_counted),
+                self.counts.withheld(self.site, year),
             ]
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:24]

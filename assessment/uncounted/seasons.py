@@ -69,6 +69,7 @@ def site_record(counts: Counts, site: Site, year: int) -> Record:
     season = seasons.pop(year)
     for other in list(seasons):
         stored = counts.ledger.seasons.get((site.pk, other))
-        if stored and (stored.estimated_among_counted or 0) > MOST_FILLED * seasons[other].size:
+        hidden = (stored and stored.estimated_among_counted) or 0
+        if counts.withheld(site, other) or hidden > MOST_FILLED * seasons[other].size:
             del seasons[other]
     return Record(year, season, seasons)

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from fishdb.errors import FishdbError
 from fishdb.models import DailyCount, EscapementGoal, StockSettings, UndatedCount
-from tests.builders import add_counts, add_fish, add_fishery, add_survey, make_stock
+from tests.builders import add_counts, add_figure, add_fish, add_fishery, add_survey, make_stock
 
 pytestmark = pytest.mark.django_db
 RUN = [10, 40, 150, 300, 300, 150, 40, 10]
@@ -119,3 +119,30 @@ def test_the_pdf_is_one_page(tmp_path, pdf_text):
     assert text.startswith("Creek: the season to 4 June 2020")
     assert "The count is a minimum" in text
     assert text.endswith("as projected on each day. 1")
+
+
+def test_a_withheld_season_does_not_stand_for_others():
+    stock = steady(so_far=[10, None, 150, 300])
+    site = stock.sites.get()
+    add_figure(stock, "count", None, 2019, site=site, adopted=True, reason="The weir leaked")
+    assert table("projection")[0]["past_years"] == 4
+    (row,) = (
+        r for r in table("gap-estimates", "--set=gap=2020-06-02") if r["method"] == "recent_mean"
+    )
+    assert row["base_years"] == "2015–2018"
+    assert "withheld" in table("projection", "--year=2019")[0]["note"]
+
+
+def test_the_error_of_estimated_days_is_in_the_interval():
+    steady(so_far=RUN)
+    day = DailyCount.objects.filter(date="2020-06-04")
+    counted = table("projection", "--as-of=2020-06-05")[0]
+    day.update(counted=None, estimated=300)
+    assert "300 fish estimated without an SE" in table("projection")[0]["note"]
+    day.update(estimated_se=100)
+    assert table("projection", "--as-of=2020-06-05")[0]["lower"] < counted["lower"] - 20
+    (over,) = table("projection", "--as-of=2020-09-01")
+    assert (over["lower"], over["upper"]) == pytest.approx((1000 - 128, 1000 + 128), abs=1)
+    assert over["chance_upper"] == 0.5
+    day.update(estimated_se=900)
+    assert table("projection", "--as-of=2020-09-01")[0]["lower"] == 700
