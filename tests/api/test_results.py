@@ -107,7 +107,7 @@ def test_a_report_is_made_issued_and_compared(stock):
 def test_the_schemas_page_needs_only_our_own_files():
     page = logged_in("viewer").get("/api/v1/docs/").text
     assert "<script>" not in page
-    *assets, script = re.findall(r'(?:src|href)="([^"]+)"', page)
+    *assets, script = re.findall(r'<(?!a\s)[^>]*(?:src|href)="(?!data:)([^"]+)"', page)
     assert "/api/v1/schema/" in logged_in("viewer").get(script).text
     assert len(assets) >= 3
     assert all(finders.find(asset.removeprefix("/static/")) for asset in assets)
