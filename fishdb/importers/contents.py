@@ -12,6 +12,7 @@ from fishdb.importers.values.numbers import is_missing
 MOST_LABELS = 40
 """A column with more values than this holds measurements or prose."""
 _PLACE = re.compile(r"(project|creek|lake|system|facility|tributary|dam)( name)?")
+_NOT_SPECIES = re.compile(r"other|incidental|bycatch|note|comment|colou?r|\b(tag|mark|flesh)")
 
 
 def labels(table: Table, index: int) -> set[str]:
@@ -41,7 +42,7 @@ def take_species(table: Table, names: SpeciesNames) -> None:
         return
     for index in table.free():
         heading, values = words(table.headings[index]), labels(table, index)
-        if index in table.mapped or re.search("other|incidental|bycatch|note|comment", heading):
+        if index in table.mapped or _NOT_SPECIES.search(heading):
             continue
         known = [value for value in values if names.find(value)]
         if "species" not in heading:

@@ -41,12 +41,18 @@ class Directory:
     @property
     def wanted(self) -> Named | None:
         """The species that the user asked for."""
-        if not self.options.species:
-            return None
-        if named := self.names.find(self.options.species):
-            return named
+        return self.names.find(self.options.species)
+
+    def require_species(self) -> None:
+        """Before any file is read, since the species asked for may head a column."""
+        if not (name := self.options.species.strip()) or self.wanted:
+            return
         known = choices(Species.objects.values_list("name", flat=True))
-        raise Refusal("unknown_species", f'There is no species "{self.options.species}": {known}.')
+        missing = f'There is no species "{name}". The species are: {known}.'
+        if not self.names.is_new(name):
+            raise Refusal("unknown_species", f"{missing} Another can be added in the admin.")
+        self._make(Species(name=name, common_name=name), missing)
+        self.names.reload()
 
     def _make(self, record: R, missing: str) -> R:
         if not self.options.create:

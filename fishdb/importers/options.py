@@ -37,7 +37,7 @@ class Options:
     year: int | None = _option(
         None, "For dates without one. Other years are left out.", metavar="Y"
     )
-    create: bool = _option(False, "Make a missing stock, site or fishery.")
+    create: bool = _option(False, "Make a missing stock, site, fishery or species.")
     replace: bool = _option(False, "Let the file's values replace stored ones that differ.")
     append: bool = _option(
         False, "These are other fish or entries than those stored for their days."

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
-from fishdb.importers.compare import Plan
 from fishdb.importers.drafts import IDENTITIES, Draft
 from fishdb.importers.findings import Findings
+from fishdb.importers.plan import Plan
 from fishdb.models import AnnualAge, DailyCount, Import, UndatedCount
 
 CHANGES = ("new", "changed", "unchanged", "removed")

@@ -51,7 +51,10 @@ def run_import(
 
         job = Job(options, outcome, Directory(options, outcome.findings, store), author)
         files = _unpacked(sources, job)
-        drafts = reader.read(files, job, lambda done: progress("Reading", done, len(files)))
+        drafts: list[Draft] = []
+        with job.reading(""):
+            job.directory.require_species()
+            drafts = reader.read(files, job, lambda done: progress("Reading", done, len(files)))
         _write(drafts, job, author, progress)
         if user is not None:
             _check_permissions(user, made_by, outcome)

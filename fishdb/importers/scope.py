@@ -8,7 +8,7 @@ from fishdb.importers.directory import Directory, choices
 from fishdb.importers.fields import simplify
 from fishdb.importers.findings import Refusal
 from fishdb.importers.reading.sheet import as_text
-from fishdb.importers.species import Named
+from fishdb.importers.species import Named, run_named
 from fishdb.importers.table import Row, Table
 from fishdb.models import Stock
 
@@ -58,6 +58,16 @@ def without_juveniles(table: Table, rows: list[Row]) -> list[Row]:
     others = Counter({stage: n for stage, n in stages.items() if _NOT_IN_RUN.search(stage)})
     left_out(table, "maturity", others, "warning")
     return [row for row in rows if row.text("maturity") not in others] if others else rows
+
+
+def warn_of_runs(table: Table, rows: list[Row]) -> None:
+    """Early and late runs are usually separate stocks, but a file may keep them in one column."""
+    for index in table.free():
+        values = {as_text(cell) for cell in {row.at(index) for row in rows}} - {""}
+        if all(map(run_named, values)) and len(set(map(run_named, values))) > 1:
+            flag = f'--where "{table.headings[index]}={min(values)}"'
+            message = f"Several runs are taken together: {choices(values)}. Pick one with {flag}."
+            table.say("warning", "several_runs", message)
 
 
 def chosen_stock(table: Table, rows: Iterable[Row], directory: Directory) -> Stock | None:

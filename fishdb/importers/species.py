@@ -11,7 +11,13 @@ _RUN = re.compile(r"\W*\b(early|late|spring|summer|fall|winter)\b(\W*run\b)?\W*"
 _FILLER = re.compile(
     r"#|\b(harvest(ed)?|kept|counts?|daily|passage|escapement|number|num|no|of|fish)\b", re.I
 )
+_PLACE = re.compile(r"\w+ (salmon )?(river|creek|lake|r|cr)\b(?=\W*($|\d|weir|sonar|tower))", re.I)
 SHORTEST_ABBREVIATION = 4
+
+
+def run_named(text: str) -> str:
+    """Such as "early run", if the text says no more than that."""
+    return f"{run[1].lower()} run" if (run := _RUN.fullmatch(text)) else ""
 
 
 class Named(NamedTuple):
@@ -22,6 +28,9 @@ class Named(NamedTuple):
 
 class SpeciesNames:
     def __init__(self) -> None:
+        self.reload()
+
+    def reload(self) -> None:
         self._names: dict[str, Species] = {}
         self._found: dict[str, Named | None] = {}
         for species in Species.objects.all():
@@ -76,12 +85,26 @@ class SpeciesNames:
 
     def in_title(self, title: str) -> Species | None:
         """Nicknames count too, as in "king salmon", unless they are part of a place's name."""
+        title = _PLACE.sub("", title)
         called = re.findall(r"(\w+) salmon(?! (?:river|creek|lake|r|cr)\b)", title.lower())
         found = {self._names[name] for name in called if name in self._names}
         return self.in_words(title) or (found.pop() if len(found) == 1 else None)
+
+    def outranks(self, code: str, other: str) -> bool:
+        """Of two codes for a species, the one listed first holds. Beside RS, SK is shark."""
+        order, codes = list(self._names), (simplify(code), simplify(other))
+        both = all(len(each) == 2 and each in order for each in codes)
+        return both and order.index(codes[0]) < order.index(codes[1])
 
     def resembles(self, text: str, species: Species) -> bool:
         """Whether an unknown name may be a slip or a variant of this species' name."""
         own = [name for name, each in self._names.items() if each == species and len(name) > 3]
         text = simplify(text)
         return any(name in text for name in own) or bool(get_close_matches(text, own, cutoff=0.75))
+
+    def is_new(self, text: str) -> bool:
+        """Whether an unknown name is another species', and not a code, a run or a slip."""
+        own = re.sub(r"(?i)\b(salmon|trout)\b", "", text)
+        if len(simplify(own)) < 3 or re.search(r"\d", own) or _RUN.search(own):
+            return False
+        return not any(self.resembles(own, species) for species in set(self._names.values()))

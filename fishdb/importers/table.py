@@ -52,9 +52,9 @@ class Table:
                 field = field_named(name, fields)
                 self.mapped[index] = field.name if field else name
         for field in fields:
-            self._match(field)
+            self.match(field)
 
-    def _match(self, field: Field) -> None:
+    def match(self, field: Field) -> None:
         ranks = {index: -1 for index, name in self.mapped.items() if name == field.name}
         for index in self.free():
             if index not in self.mapped and (rank := field.rank(self.headings[index])) is not None:

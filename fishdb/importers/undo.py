@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from fishdb.access.permissions import permission
 from fishdb.errors import FishdbError
-from fishdb.importers.compare import plain
 from fishdb.importers.drafts import IDENTITIES
+from fishdb.importers.plan import plain
 from fishdb.importers.versions import Author, batches
 from fishdb.models import Fishery, Import, Marker, Site, Species, Stock, StockFishery
 from fishdb.models.base import Record

@@ -7,9 +7,9 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import IntegrityError, transaction
 from django.db.models import Count
 
-from fishdb.importers.compare import Plan
 from fishdb.importers.drafts import Draft
 from fishdb.importers.findings import Findings
+from fishdb.importers.plan import Plan
 from fishdb.importers.reading.sheet import as_text
 from fishdb.importers.versions import BATCH, Author, batches
 from fishdb.models import AnnualAge, Specimen

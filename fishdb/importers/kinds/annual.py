@@ -3,11 +3,8 @@
 import math
 from typing import Any
 
-from fishdb.importers.choice import choice
 from fishdb.importers.drafts import Draft
 from fishdb.importers.fields import Field
-from fishdb.importers.findings import Refusal
-from fishdb.importers.kinds import age_columns
 from fishdb.importers.kinds.base import from_file
 from fishdb.importers.table import Row, Table
 from fishdb.models import AnnualAge, AnnualFigure, Stock
@@ -18,6 +15,14 @@ ESCAPEMENT = (
     "natural spawners total, escapement estimate, s"
 )
 PLACE = Field("site", "river, stream, stream name, waterbody, system, location, location id")
+INDEX = "index_"
+FIGURES = {
+    "escapement": Quantity.ESCAPEMENT,
+    "harvest": Quantity.HARVEST_BELOW,
+    "harvest_above": Quantity.HARVEST_ABOVE,
+    "age_sample_size": Quantity.AGE_SAMPLE_SIZE,
+}
+"""By a run table's field."""
 
 
 def figure(row: Row, stock: Stock, year: int, quantity: Any, value: float, **more: Any) -> Draft:
@@ -59,61 +64,3 @@ def harvest_of(row: Row) -> float | None:
             "total_disagrees", f"Escapement and harvest come to {escapement + harvest:,.0f}.", "run"
         )
     return run - escapement if harvest is None else harvest
-
-
-def age_unit(table: Table, rows: list[Row]) -> str:
-    """What the age columns hold, from what each year's add up to."""
-    kinds = set()
-    for row in rows if not table.has("age_unit") else ():
-        values = [value or 0.0 for ages in age_columns.read_ages(row).values() for value in ages]
-        escapement, harvest = row.number("escapement") or 0, harvest_of(row)
-        run = escapement + (harvest or 0)
-        if not (total := sum(values)):
-            continue
-        whole = all(value.is_integer() for value in values)
-        percent = age_columns.in_percent(table)
-        if total < 1.05:
-            kinds.add(Unit.PROPORTION.value)
-            if total < 0.95:
-                row.warn("total_disagrees", f"The ages' proportions come to only {total:.2f}.")
-        elif total < 102 and (percent or (total > 98 and not whole)):
-            kinds.add("percent")
-        elif run > 1000 and abs(total - run) < 0.02 * run:
-            kinds.add(Unit.FISH.value)
-        elif escapement > 1000 and abs(total - escapement) < 0.02 * escapement:
-            raise Refusal(
-                "age_unit",
-                "These ages add up to the escapement, and not to the run. Map them to ignore, and "
-                "import them as annual-ages with the component escapement.",
-                row.place().row,
-            )
-        elif run or total < 5000:
-            kinds.add(Unit.SAMPLE.value if not whole or abs(total - 100) >= 2 else "about 100")
-    kinds = kinds - {"about 100"} or kinds
-    if Unit.FISH in kinds and Unit.SAMPLE in kinds:
-        kinds.remove(Unit.SAMPLE)  # Years whose run is not given.
-    elif Unit.SAMPLE in kinds:
-        kinds -= {"percent"}
-    if len(kinds) > 1:
-        raise Refusal(
-            "age_unit",
-            "The ages are proportions in some years and not in others. Add a column age_unit, "
-            "with fish, sample or proportion in each row.",
-        )
-    unit = next(iter(kinds), "about 100").replace("about 100", Unit.SAMPLE)
-    if kinds:
-        table.say("note", "age_unit", f"The age columns are read as: {unit}.")
-    return unit
-
-
-def run_ages(row: Row, stock: Stock, year: int, unit: str) -> list[Draft]:
-    ages = age_columns.read_ages(row)
-    stated = row.table.has("age_unit") and choice(row, "age_unit", AnnualAge, field_name="unit")
-    if not stated and not any(map(age_columns.added, ages.values())):
-        return []  # A row of zeros is how such tables mark a year without samples.
-    scale, unit = (0.01, Unit.PROPORTION) if unit == "percent" else (1, stated or unit)
-    return [
-        annual_age(row, stock, year, age, age_columns.added(values) * scale, unit)
-        for age, values in ages.items()
-        if any(value is not None for value in values)
-    ]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import pairwise
+from math import inf
 
 from fishdb.importers import fields as usual
 from fishdb.importers.calendar import dated_rows
@@ -15,7 +16,7 @@ from fishdb.importers.job import Job
 from fishdb.importers.kinds import sample_origins, sampled
 from fishdb.importers.kinds.base import Export, Kind, map_flag, of_stock, texts
 from fishdb.importers.reading.sheet import as_text
-from fishdb.importers.scope import at_site, by_stock, without_juveniles
+from fishdb.importers.scope import at_site, by_stock, warn_of_runs, without_juveniles
 from fishdb.importers.table import Row, Table
 from fishdb.models import Fish, Season, Stock
 
@@ -43,7 +44,9 @@ def _tally_column(table: Table, rows: list[Row]) -> int | None:
     for index, heading in enumerate(table.headings):
         if index not in table.mapped and simplify(heading) in ("number", "fish", "total", "no"):
             numbers = [int(text) for row in rows if (text := as_text(row.at(index))).isdigit()]
-            if any(b not in (a + 1, 1) for a, b in pairwise(numbers)):
+            # Measured fish are single ones, even if their numbers skip some.
+            skip = inf if table.has("length") else 1
+            if not all(a < b <= a + skip or b == 1 for a, b in pairwise(numbers)):
                 return index
     return None
 
@@ -68,6 +71,7 @@ class Asl(Kind):
     name = "asl"
     about = "Age-sex-length samples, a row a fish"
     model = Fish
+    pools_sites = True
     needs = "two of date, sex, age and length"
     fields = (
         *(
@@ -128,6 +132,7 @@ class Asl(Kind):
                     f"All of these go to {stock}: {choices(places)}. To pick one, give --site."
                 )
                 table.say("warning", "several_sites", message, "site")
+            warn_of_runs(table, own)
             yield from self._fish(table, job, stock, own)
 
     def _fish(self, table: Table, job: Job, stock: Stock, rows: list[Row]) -> Iterator[Draft]:

@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from fishdb.importers.contents import take_species
@@ -13,6 +14,7 @@ from fishdb.importers.headings import best_table
 from fishdb.importers.job import Job
 from fishdb.importers.reading import Sheet, Source, limits, read_sheets
 from fishdb.importers.reading.sheet import column_letters
+from fishdb.importers.sheet_sites import sheets_of_one_site
 from fishdb.importers.table import Row, Table
 from fishdb.models import Stock, StockFishery
 from fishdb.models.base import Record
@@ -34,6 +36,8 @@ class Kind(ABC):
     needs: str
     """The columns that it cannot do without, in words."""
     template: Sequence[str]
+    pools_sites = False
+    """Whether the records of several sites may be taken together."""
 
     def recognise(self, table: Table, job: Job) -> None:  # noqa: B027
         """Give a use to columns that no fixed heading names, such as years or species."""
@@ -74,34 +78,36 @@ class Kind(ABC):
         return drafts
 
     def _read_file(self, file: Source, job: Job) -> Iterator[Draft]:
-        unread, read = [], False
-        for sheet in read_sheets(file, job.options, job.findings):
-            job.rows_read += len(sheet.rows)
-            limits.check_grid(job.rows_read, 0)
-            table = self._best_table(sheet, job)
-            if table is None:
-                continue
-            if not self.fits(table):
-                unread.append(table)
-                continue
-            read = True
-            with job.reading(sheet.file, sheet.name):
+        tables = list(self._tables(file, job))
+        if not tables:
+            raise Refusal("empty_file", "This file is empty.")
+        fitting = [table for table in tables if self.fits(table)]
+        for table in fitting:
+            with job.reading(table.sheet.file, table.sheet.name):
                 self.inspect(table, job)
+        chosen = fitting
+        if any(field.name == "site" for field in self.fields):
+            chosen = sheets_of_one_site(fitting, job.directory.names, may_pool=self.pools_sites)
+        for table in chosen:
+            with job.reading(table.sheet.file, table.sheet.name):
                 self._check_columns(table, job)
                 _refuse_scaled(table)
                 yield from self.drafts(table, job)
-        for table in unread:
-            self._explain(table, job, read)
-        if not read and not unread:
-            raise Refusal("empty_file", "This file is empty.")
+        for table in tables:
+            if table not in fitting:
+                self._explain(table, job, bool(fitting))
 
-    def _best_table(self, sheet: Sheet, job: Job) -> Table | None:
-        def make(index: int, headings: Sequence[str]) -> Table:
+    def _tables(self, file: Source, job: Job) -> Iterator[Table]:
+        def make(sheet: Sheet, index: int, headings: Sequence[str]) -> Table:
             table = Table(sheet, index, self.fields, job.options, job.findings, headings)
             self.recognise(table, job)
             return table
 
-        return best_table(sheet, make, self.fits)
+        for sheet in read_sheets(file, job.options, job.findings):
+            job.rows_read += len(sheet.rows)
+            limits.check_grid(job.rows_read, 0)
+            if table := best_table(sheet, partial(make, sheet), self.fits):
+                yield table
 
     def _check_columns(self, table: Table, job: Job) -> None:
         used = {index: field for field, index in table.columns.items()}
@@ -177,3 +183,11 @@ def stock_slugs(stock: Stock | None) -> dict[int, str]:
     """By fishery, a stock through which an export can name it."""
     links = of_stock(StockFishery.objects.order_by("-pk"), stock)
     return dict(links.values_list("fishery_id", "stock__slug"))
+
+
+def export_by_fishery(records: Any, template: Sequence[str], stock: Stock | None) -> Export:
+    """For a template that begins with the stock and the fishery."""
+    slugs = stock_slugs(stock)
+    names = ["species__name" if name == "species" else name for name in template[2:]]
+    rows = records.filter(fishery__in=slugs).values_list("fishery_id", "fishery__name", *names)
+    return template, ((slugs[row[0]], *row[1:]) for row in rows)

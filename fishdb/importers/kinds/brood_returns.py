@@ -3,11 +3,12 @@
 import datetime
 from collections import Counter
 
-from fishdb.importers.kinds.age_columns import PREFIX, added, read_ages
+from fishdb.importers.kinds.age_columns import added, headings, read_ages, total_age
 from fishdb.importers.table import Row, Table
 
 MAIN_AGE_SHARE = 0.1
 """No brood is without fish of an age that makes up this much of all returns."""
+FEW_BROODS = 5
 
 
 class Returns:
@@ -25,10 +26,12 @@ class Returns:
         fish: Counter[int] = Counter()
         for _, age, values in cells:
             fish[age] += round(added(values))
+        main = {age for age in fish if fish[age] > MAIN_AGE_SHARE * fish.total()}
+        zeros = [(year, age) for year, age, values in cells if year > self.latest and 0 in values]
+        # One zero among a few broods is too little to go by.
+        telling = len(zeros) > 1 or len(broods) > FEW_BROODS
         self._padded = any(
-            year > datetime.date.today().year or fish[age] > MAIN_AGE_SHARE * fish.total()
-            for year, age, values in cells
-            if year > self.latest and 0 in values
+            year > datetime.date.today().year or (telling and age in main) for year, age in zeros
         )
         if self._padded:
             message = f"Zeros for years after {self.latest} are taken as returns still to come."
@@ -36,10 +39,9 @@ class Returns:
         first = min((year for _, year in broods), default=0)
         self._absent = [
             name
-            for name in table.columns
-            if name.startswith(PREFIX)
-            and len(broods) > 1
-            and first + int(name.split(":")[1]) <= self.latest
+            for name in headings(table)
+            if len(broods) > 1
+            and first + total_age(name) <= self.latest
             and all(row.raw(name) is None for row, _ in broods)
         ]
         """Compilations list every age class for every stock, blank where it has none."""

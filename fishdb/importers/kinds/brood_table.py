@@ -10,11 +10,13 @@ from fishdb.importers.findings import Refusal
 from fishdb.importers.job import Job
 from fishdb.importers.kinds import age_columns
 from fishdb.importers.kinds.annual import ESCAPEMENT, PLACE, Quantity, Unit, annual_age, figure
-from fishdb.importers.kinds.base import Export, Kind, map_flag, of_stock
+from fishdb.importers.kinds.annual_exports import export_broods
+from fishdb.importers.kinds.base import Export, Kind, map_flag
 from fishdb.importers.kinds.brood_returns import Returns
+from fishdb.importers.kinds.brood_rows import returns_by_row
 from fishdb.importers.scope import by_stock, rows_of_one_site
 from fishdb.importers.table import Row, Table
-from fishdb.models import AnnualAge, AnnualFigure, Stock
+from fishdb.models import AnnualAge, Stock
 
 
 class BroodTable(Kind):
@@ -26,7 +28,7 @@ class BroodTable(Kind):
         *(usual.STOCK, usual.SPECIES, PLACE),
         Field("brood_year", "brood, by, byr, brood yr, year, yr"),
         Field("escapement", f"brood year escapement, escapement, {ESCAPEMENT}"),
-        *(Field("total_age", "age"), Field("returns"), Field("imputed")),
+        *(Field("total_age", "age, age class, european age"), Field("returns"), Field("imputed")),
         Field(
             "total_return",
             "recruits, recruit, recruitment, total returns, total recruits, return, total, sum, "
@@ -39,13 +41,15 @@ class BroodTable(Kind):
         age_columns.recognise_ages(table)
         if table.has("returns") and not table.has("total_age", "total_return"):
             table.columns["total_return"] = table.columns.pop("returns")
+        elif table.has("total_age") and table.has("total_return") and not table.has("returns"):
+            table.columns["returns"] = table.columns.pop("total_return")
 
     def fits(self, table: Table) -> bool:
-        returns = table.has("total_return", "returns") or age_columns.has_ages(table)
+        returns = table.has("total_return", "returns") or bool(age_columns.headings(table))
         return table.has("brood_year") and table.has("escapement") and returns
 
     def drafts(self, table: Table, job: Job) -> Iterator[Draft]:
-        age_columns.check_notation(table)
+        age_columns.check_notation(table, age_columns.headings(table))
         _refuse_run_table(table)
         block = rows_of_one_site(table, _first_block(table))
         for stock, rows in by_stock(table, job.directory, block).items():
@@ -55,49 +59,17 @@ class BroodTable(Kind):
             ]
             returns = Returns(table, years)
             years = [(row, year) for row, year in years if job.options.year in (None, year)]
+            drafts = list(returns_by_row(table, stock, years)) if table.has("total_age") else []
             for row, year in years:
-                drafts = list(
-                    _long(row, stock, year)
-                    if table.has("total_age")
-                    else _wide(row, stock, year, returns)
-                )
+                if not table.has("total_age"):
+                    drafts += _wide(row, stock, year, returns)
                 if (escapement := row.number("escapement")) is not None:
                     drafts.append(figure(row, stock, year, Quantity.ESCAPEMENT, escapement))
-                yield from drafts if row.ok else ()
+            faulty = {row.place().row for row in rows if not row.ok}
+            yield from (draft for draft in drafts if draft.row not in faulty)
 
     def export(self, stock: Stock | None) -> Export:
-        """The stored figures, a row a cell. `fishdb table brood` has the computed ones too."""
-        figures = of_stock(AnnualFigure.objects.exclude(value=None), stock)
-        wanted = (Quantity.ESCAPEMENT, Quantity.BROOD_RETURN)
-        rows = [
-            [
-                slug,
-                year,
-                value if quantity == wanted[0] else None,
-                None,
-                None,
-                None,
-                value if quantity == wanted[1] else None,
-            ]
-            for slug, year, quantity, value in figures.filter(quantity__in=wanted).values_list(
-                "stock__slug", "year", "quantity", "value"
-            )
-        ]
-        ages = AnnualAge.objects.filter(component=AnnualAge.Component.TOTAL_RUN, unit=Unit.FISH)
-        cells = of_stock(ages, stock).values_list(
-            "stock__slug", "year", "total_age", "value", "imputed"
-        )
-        rows += [[slug, year - age, None, age, *cell, None] for slug, year, age, *cell in cells]
-        headings = (
-            "stock",
-            "brood_year",
-            "escapement",
-            "total_age",
-            "returns",
-            "imputed",
-            "total_return",
-        )
-        return headings, sorted(rows, key=lambda row: (row[0], row[1], row[3] or 0))
+        return export_broods(stock)
 
 
 def _first_block(table: Table) -> list[Row]:
@@ -126,19 +98,12 @@ def _refuse_run_table(table: Table) -> None:
             )
 
 
-def _long(row: Row, stock: Stock, year: int) -> Iterator[Draft]:
-    age, fish = row.whole("total_age"), row.number("returns")
-    if age is not None and fish is not None:
-        imputed = {"imputed": bool(row.flag("imputed"))} if row.table.has("imputed") else {}
-        yield annual_age(row, stock, year + age, age, fish, Unit.FISH, **imputed)
-    elif age is None and (total := row.number("total_return")) is not None:
-        yield figure(row, stock, year, Quantity.BROOD_RETURN, total)
-
-
 def _wide(row: Row, stock: Stock, year: int, returns: Returns) -> Iterator[Draft]:
     ages, total = returns.of(row, year), row.number("total_return")
     listed = sum(map(age_columns.added, ages.values()))
-    if 0.95 < listed < 1.05 or (total and total > 200 and 99 < listed < 101):
+    whole = all(age_columns.added(values).is_integer() for values in ages.values())
+    one = 0.95 < listed < 1.05 and (not whole or (total or 0) > 2)
+    if one or (total and total > 200 and 99 < listed < 101):
         raise Refusal(
             "age_unit", "The ages are proportions. Give numbers of fish.", row.place().row
         )

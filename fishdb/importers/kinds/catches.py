@@ -22,12 +22,16 @@ def recognise_columns(table: Table, job: Job, field: str) -> None:
             table.columns[f"{FISHERY_COLUMN}{table.headings[index]}"] = index
     if table.has("species") or table.columns.get(field) in table.mapped:
         return
-    for index in table.free():
-        if species := job.directory.names.in_heading(table.name_of(index)):
-            table.drop(field)  # It would be of all species together.
-            name = f"{SPECIES_COLUMN}{species.name}"
-            if table.columns.setdefault(name, index) != index:
-                table.rivals[f"{species.name} harvest"] = [table.columns[name], index]
+    names = job.directory.names
+    found = {i: each for i in table.free() if (each := names.in_heading(table.name_of(i)))}
+    for index, species in found.items():
+        alike = (table.name_of(other) for other in found if found[other] == species)
+        if any(names.outranks(other, table.name_of(index)) for other in alike):
+            continue
+        table.drop(field)  # It would be of all species together.
+        name = f"{SPECIES_COLUMN}{species.name}"
+        if table.columns.setdefault(name, index) != index:
+            table.rivals[f"{species.name} harvest"] = [table.columns[name], index]
 
 
 def fishery_advice(table: Table, field: str) -> str:

@@ -52,8 +52,11 @@ def refuse_running_totals(table: Table, entries: list[Entry]) -> None:
     if len(steps) < ENOUGH_TO_JUDGE or rises < 4 or not _only_rise(steps):
         return
     problem = f"The counts of {entries[0].year} keep rising, so they look cumulative."
-    levels_off = steps[-1] < max(steps) / 2
-    if levels_off or rises >= 2 * ENOUGH_TO_JUDGE or "cumulative" in table.titles.lower():
+    levels_off = max(steps[-2:]) < max(steps) / 2
+    # No run comes in at one rate, so even steps are no sign of a running total.
+    uneven = Counter(step for step in steps if step > 0).most_common(1)[0][1] < 0.8 * len(steps)
+    telling = uneven and (levels_off or rises >= 2 * ENOUGH_TO_JUDGE)
+    if telling or "cumulative" in table.titles.lower():
         raise Refusal("looks_cumulative", f"{problem} {_SAY_WHICH}")
     table.say("warning", "looks_cumulative", f"{problem} If so, say --counts cumulative.")
 

@@ -1,6 +1,5 @@
 """Columns of counts that no fixed heading names: years, species and sites."""
 
-import datetime
 import re
 
 from fishdb.importers.calendar import has_dates
@@ -9,18 +8,12 @@ from fishdb.importers.fields import simplify, words
 from fishdb.importers.job import Job
 from fishdb.importers.kinds.base import map_flag
 from fishdb.importers.kinds.count_entries import COUNTED, DOWN, ESTIMATED, UP, meaning_of
+from fishdb.importers.kinds.count_grids import like_a_day, take_days
+from fishdb.importers.kinds.year_columns import year_headings
 from fishdb.importers.table import Table
-from fishdb.importers.values.dates import month_number
 from fishdb.importers.values.numbers import is_missing
 from fishdb.models import Species, Stock
-from fishdb.models.base import EARLIEST_YEAR
 
-_YEAR = re.compile(
-    r"(?:x|y|yr|year)?[ _]?(\d{4})(?:[.,]0+)?"
-    r"(?:[ _](?:daily|count|number|fish)| ?\(?[a-rt-z*†]\)?)?",
-    re.I,
-)
-"""A year as a heading, perhaps with a footnote mark."""
 _OF_SPECIES = {"count": "", "total": "total", "cumulative": "a?c?cum|cumulative"}
 """By field, the word beside a species' name. The first that a file has is used."""
 _OF_ALL = ("counted", "count", "total", "cumulative", "upstream", "downstream")
@@ -30,7 +23,9 @@ def recognise(table: Table, job: Job) -> None:
     table.add_up("count")
     if not table.has("date", "month") and table.has("day"):
         table.columns["date"] = table.columns.pop("day")
-    if (years := year_headings(table) or _named_years(table, job)) and not table.has(
+    if not has_dates(table) and take_days(table):
+        table.drop(*_OF_ALL, "estimated", "note")
+    elif (years := year_headings(table) or _named_years(table, job)) and not table.has(
         "year", "counted", "count"
     ):
         _take_years(table, years)
@@ -54,14 +49,6 @@ def inspect(table: Table) -> None:
     take_by_content(
         table, "count_type", lambda types: set(map(meaning_of, types)) == {COUNTED, ESTIMATED}
     )
-
-
-def year_headings(table: Table) -> dict[int, str]:
-    found = {i: match[1] for i in table.free() if (match := _YEAR.fullmatch(table.name_of(i)))}
-    if len(found) > 1 and all(year.endswith("00") for year in found.values()):
-        return {}  # Hours of the day: 1800, 1900, 2000.
-    latest = datetime.date.today().year + 1
-    return {i: year for i, year in found.items() if EARLIEST_YEAR <= int(year) <= latest}
 
 
 def _named_years(table: Table, job: Job) -> dict[int, str]:
@@ -102,7 +89,7 @@ def _species_columns(table: Table, job: Job, also: str = "") -> dict[int, Specie
 
 
 def _wanted(job: Job) -> Species | None:
-    if named := job.directory.names.find(job.options.species):
+    if named := job.directory.wanted:
         return named.species
     stock = Stock.objects.filter(slug=job.options.stock).first()
     return stock.species if stock else job.directory.names.in_words(job.options.stock)
@@ -129,8 +116,8 @@ def _take_named(table: Table, job: Job) -> None:
 
 def advice(table: Table, job: Job) -> str:
     headings = [table.headings[index] for index in table.free()]
-    if sum(map(_is_day, headings)) > 1:
-        return "Days or months across the top are not read. Put the dates down the side."
+    if sum(map(like_a_day, headings)) > 1:
+        return "Days across the top need a column of years. Months cannot be split into days."
     if not has_dates(table):
         if any("week" in heading.lower() for heading in table.headings):
             return "Weekly counts cannot be split into days. Season totals go in as a run-table."
@@ -144,9 +131,3 @@ def advice(table: Table, job: Job) -> str:
         return f"It has {listed}. If a column is {wanted}, name it with --map COLUMN=count."
     flags = ", ".join(map_flag(heading, "count") for heading in headings[:6])
     return f"Say which is the day's count, or all that add up to it: {flags}." if flags else ""
-
-
-def _is_day(heading: str) -> bool:
-    return bool(re.match(r"[\d-]+[/-]\d", heading)) or any(
-        map(month_number, re.findall(r"[A-Za-z]+", heading))
-    )

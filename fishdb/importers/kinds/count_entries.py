@@ -1,4 +1,4 @@
-"""The numbers in a file of counts, in any layout, before they are gathered into days."""
+"""The numbers in a file of counts, before they are gathered into days."""
 
 import datetime
 import re
@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from fishdb.importers.calendar import DayReader, dated_rows, day_in, on_day
+from fishdb.importers.calendar import dated_rows
 from fishdb.importers.directory import choices
 from fishdb.importers.fields import simplify
 from fishdb.importers.findings import Refusal
+from fishdb.importers.kinds.base import map_flag
 from fishdb.importers.scope import left_out
 from fishdb.importers.table import Row, Table
 from fishdb.models import UndatedCount
@@ -22,7 +23,6 @@ _TYPES = {
     ESTIMATED: r"^(e|est)$|estimate|calculat|interpolat|extrapolat|expan|imputed|model",
 }
 _LUMP = re.compile(r"(?P<before>pre|before|prior|earlier)\b|(?P<after>post|after|later)\b", re.I)
-_DAY = re.compile(r"^(\d|[a-z]{3,9}\W+\d)|^ \w+ \d", re.I)
 _FLAGS = {"e", "est", "estimate", "estimated", "*", "y", "yes", "true", "t", "x"}
 _NO_FLAGS = {"n", "no", "false", "f", ""}
 UP, DOWN = {"u", "up", "us", "upstream", "upriver"}, {"d", "down", "ds", "downstream", "downriver"}
@@ -51,56 +51,9 @@ class Entry:
         return (self.counted or 0) + (self.estimated or 0)
 
 
-def year_columns(table: Table) -> dict[int, str]:
-    return {int(field): field for field in table.columns if field.isdigit()}
-
-
-def _first_block(table: Table, rows: list[Row]) -> list[Row]:
-    """A total ends the table, unless it is a subtotal and new days follow it."""
-    for total in table.total_rows:
-        above = [row for row in rows if row.index < total.index]
-        if len(above) == len(rows):
-            break
-        following = rows[len(above)]
-        days = {(row.text("date"), row.text("month"), row.text("day")) for row in above}
-        label = (following.text("date"), following.text("month"), following.text("day"))
-        if label in days or not _DAY.search(" ".join(label)):
-            message = "All below this total is left out. Pick another block with --cells."
-            total.warn("below_total", message)
-            return above
-    return rows
-
-
-def _lumps(rows: list[Row]) -> dict[int, str]:
-    """By row, the period of the fish that passed before or after the days listed."""
-    return {
-        row.index: UndatedCount.Period(lump.lastgroup or "")
-        for row in rows
-        if (lump := _LUMP.match(row.text("date")))
-    }
-
-
-def wide_entries(table: Table, rows: list[Row]) -> Iterator[Entry]:
-    """Days down the side and years across. Blank cells around a season are padding."""
-    rows = _first_block(table, rows)
-    lumps = _lumps(rows)
-    reader = DayReader(table, [row for row in rows if row.index not in lumps])
-    days = {row.index for row in rows} - set(lumps)
-    for year, field in year_columns(table).items():
-        if table.options.year not in (None, year):
-            continue
-        numbers = [(row, row.number(field)) for row in rows]
-        filled = [row.index for row, fish in numbers if fish is not None and row.index in days]
-        for row, fish in numbers:
-            if row.index in lumps:
-                if fish is not None:
-                    yield Entry(row, year, lumps[row.index], field, fish)
-            elif filled and filled[0] <= row.index <= filled[-1]:
-                day = day_in(row, reader, year)
-                if fish is None and (day is None or day[1:] == (2, 29)):
-                    continue
-                if row.require("date", day) and day and (date := on_day(row, day, year, field)):
-                    yield Entry(row, year, date, field, fish)
+def lump_named(text: str) -> str:
+    """The period of fish that passed before or after the days listed, as in "Pre 1-Jun"."""
+    return UndatedCount.Period(lump.lastgroup or "") if (lump := _LUMP.match(text)) else ""
 
 
 def meaning_of(count_type: str) -> str:
@@ -169,18 +122,22 @@ def long_entries(table: Table, rows: list[Row], field: str) -> Iterator[Entry]:
     # Beside the fish counted, 0 and 1 are numbers of fish too.
     known = _FLAGS | _NO_FLAGS | (set() if field in ("counted", "estimated") else {"0", "1"})
     flags = "estimated" if marks - {""} and marks <= known else "is_estimate"
+    if flags == "estimated" and "1" in marks:
+        flag = map_flag(table.heading(field), "counted")
+        message = f'A 1 is read as "yes". If it is one fish, add {flag}.'
+        table.say("warning", "estimate_flags", message, flags)
     beside = table.has("estimated") and flags != "estimated" and field != "estimated"
     included = beside and _includes_estimates(table, rows, field)
     downward = _downward(rows)
     if downward or (field == "upstream" and table.has("downstream")):
         table.say("warning", "net_count", "Each day's count is upstream less downstream.")
-    lumps = _lumps(rows)
-    dated = dated_rows(table, [row for row in rows if row.index not in lumps])
-    for row in (row for row in rows if row.index in lumps):
+    lumps = {row: period for row in rows if (period := lump_named(row.text("date")))}
+    dated = dated_rows(table, [row for row in rows if row not in lumps])
+    for row, period in lumps.items():
         years = {row.year()} if table.has("year") else {each.year for each in dated}
         own = years.pop() if len(years) == 1 else None
         if row.require("year", own) and own and table.options.year in (None, own):
-            yield Entry(row, own, lumps[row.index], field, row.summed(field))
+            yield Entry(row, own, period, field, row.summed(field))
     for row, year, date in dated:
         fish, estimated = row.summed(field), row.number("estimated") if beside else None
         if fish and row.index in downward:

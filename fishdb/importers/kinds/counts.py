@@ -1,4 +1,4 @@
-"""Daily counts: long or one column a year, daily or cumulative."""
+"""Daily counts: long or in a grid of days by years, daily or cumulative."""
 
 import datetime
 from collections import defaultdict
@@ -15,8 +15,10 @@ from fishdb.importers.job import Job
 from fishdb.importers.kinds import count_checks, count_columns
 from fishdb.importers.kinds.base import Export, Kind, of_stock
 from fishdb.importers.kinds.count_days import day_draft
-from fishdb.importers.kinds.count_entries import Entry, long_entries, wide_entries, year_columns
-from fishdb.importers.scope import at_site, by_stock, without_juveniles
+from fishdb.importers.kinds.count_entries import Entry, long_entries
+from fishdb.importers.kinds.count_grids import day_columns, grid_entries
+from fishdb.importers.kinds.year_columns import year_columns
+from fishdb.importers.scope import at_site, by_stock, warn_of_runs, without_juveniles
 from fishdb.importers.table import Row, Table
 from fishdb.models import DailyCount, Season, Site, Stock, UndatedCount
 
@@ -28,7 +30,7 @@ class Counts(Kind):
     name = "counts"
     about = "Daily counts at a weir, sonar or tower"
     model = DailyCount
-    needs = "a date and a count, or dates down the side and years across"
+    needs = "a date and a count, or a grid of days by years"
     fields = (
         *(usual.STOCK, usual.SITE, usual.SPECIES, *usual.DATES),
         Field(
@@ -82,7 +84,8 @@ class Counts(Kind):
         return count_columns.advice(table, job)
 
     def fits(self, table: Table) -> bool:
-        return has_dates(table) and (bool(year_columns(table)) or table.has(*NUMBERS))
+        numbers = year_columns(table) or table.has(*NUMBERS)
+        return bool(day_columns(table) or (has_dates(table) and numbers))
 
     def drafts(self, table: Table, job: Job) -> Iterator[Draft]:
         rows = without_juveniles(table, at_site(table, list(table.rows()), job.options.site))
@@ -91,11 +94,12 @@ class Counts(Kind):
             for stock, rows_of_stock in by_stock(table, job.directory, rows).items()
             for site, own in self._by_site(table, job, stock, rows_of_stock).items()
         }
-        wide = bool(year_columns(table))
-        field = "" if wide else next(name for name in NUMBERS if table.has(name))
+        grid = year_columns(table) or day_columns(table)
+        field = "" if grid else next(name for name in NUMBERS if table.has(name))
         for site, own in groups.items():
+            warn_of_runs(table, own)
             seasons = defaultdict(list)
-            for entry in wide_entries(table, own) if wide else long_entries(table, own, field):
+            for entry in grid_entries(table, own) if grid else long_entries(table, own, field):
                 seasons[entry.year].append(entry)
             stored = {each.year: each for each in Season.objects.filter(site=site)}
             for year, entries in seasons.items():
@@ -103,7 +107,8 @@ class Counts(Kind):
                 count_checks.refuse_mixed_series(table, entries)
                 count_checks.refuse_other_than_fish(entries)
                 entries = self._daily(table, entries, field)
-                if entries and (wide or (len(seasons) == 1 and len(own) == len(rows))):
+                alone = not grid and len(seasons) == 1 and len(own) == len(rows)
+                if entries and (alone or year_columns(table)):
                     count_checks.check_stated_total(table, entries)
                 count_checks.check_days(entries, stored.get(year))
                 for _, same_day in groupby(entries, key=lambda entry: entry.when):

@@ -9,10 +9,12 @@ from fishdb.importers.drafts import Draft
 from fishdb.importers.fields import Field
 from fishdb.importers.job import Job
 from fishdb.importers.kinds import catches
-from fishdb.importers.kinds.base import Export, Kind, from_file, of_stock, stock_slugs, texts
+from fishdb.importers.kinds.base import Export, Kind, export_by_fishery, from_file, of_stock, texts
 from fishdb.importers.scope import by_stock
 from fishdb.importers.table import Table
 from fishdb.models import AnnualFigure, Fishery, FishTicket, Stock
+
+TICKET = Field("number", "ticket, ticket number, fish ticket, fish ticket number, ticket no")
 
 
 class FishTickets(Kind):
@@ -26,7 +28,7 @@ class FishTickets(Kind):
         Field(
             "fish", "number of fish, num fish, number of animals, fish count, count, harvest, catch"
         ),
-        Field("number", "ticket, ticket number, fish ticket, fish ticket number, ticket no"),
+        TICKET,
         Field("pounds", "weight, lbs, landed weight, whole pounds, whole weight", has_unit=True),
         usual.NOTE,
     )
@@ -41,6 +43,7 @@ class FishTickets(Kind):
         bare = table.has("number") and table.name_of(table.columns["number"]).lower() == "number"
         if bare and not catches.has_fish(table, "fish"):
             table.columns["fish"] = table.columns.pop("number")
+            table.match(TICKET)
 
     def fits(self, table: Table) -> bool:
         return table.has("statistical_area") and catches.has_fish(table, "fish")
@@ -71,12 +74,7 @@ class FishTickets(Kind):
                         yield Draft(FishTicket, row, values | texts(row, "note"))
 
     def export(self, stock: Stock | None) -> Export:
-        slugs = stock_slugs(stock)
-        names = ["species__name" if name == "species" else name for name in self.template[2:]]
-        rows = FishTicket.objects.filter(fishery__in=slugs).values_list(
-            "fishery_id", "fishery__name", *names
-        )
-        return self.template, ((slugs[row[0]], *row[1:]) for row in rows)
+        return export_by_fishery(FishTicket.objects, self.template, stock)
 
 
 class HarvestTotals(Kind):

@@ -44,6 +44,7 @@ class Permits(Kind):
     name = "permits"
     about = "Subsistence and personal use permits, and their dated harvests"
     model = PermitHarvest
+    pools_sites = True
     needs = "a column of fish for each species, or species and fish, or permit and returned"
     fields = (
         *(usual.STOCK, usual.FISHERY, usual.SPECIES, *usual.DATES, FISH),

@@ -1,7 +1,6 @@
 """A run table: escapement, harvest, indices and ages, a row a year."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,21 +13,22 @@ from fishdb.importers.job import Job
 from fishdb.importers.kinds import age_columns
 from fishdb.importers.kinds.annual import (
     ESCAPEMENT,
+    FIGURES,
+    INDEX,
     PLACE,
     Quantity,
-    age_unit,
     at_weir,
     figure,
     harvest_of,
-    run_ages,
 )
-from fishdb.importers.kinds.base import Export, Kind, map_flag, of_stock
+from fishdb.importers.kinds.annual_exports import export_runs
+from fishdb.importers.kinds.base import Export, Kind, map_flag
 from fishdb.importers.kinds.errors_beside import recognise_errors, standard_error
+from fishdb.importers.kinds.run_ages import age_unit, run_ages
 from fishdb.importers.scope import by_stock, rows_of_one_site
 from fishdb.importers.table import Table
-from fishdb.models import AnnualAge, AnnualFigure, Site, Stock
+from fishdb.models import AnnualFigure, Site, Stock
 
-INDEX = "index_"
 _LABELS = ("stock", "species", "year", "site", "run")
 _PART_OF_HARVEST = re.compile(
     r"(?!.*\d)(?!.*\b(rate|cv|se|sd|%|pct|percent|prop\w*|index|effort|permits?"
@@ -38,12 +38,6 @@ _PART_OF_HARVEST = re.compile(
 )
 _COUNTS = ("w", "weir", "sonar", "tower", "count", "s", "e")
 """Headings that mean the escapement where there is no other series."""
-_FIGURES = {
-    "escapement": Quantity.ESCAPEMENT,
-    "harvest": Quantity.HARVEST_BELOW,
-    "harvest_above": Quantity.HARVEST_ABOVE,
-    "age_sample_size": Quantity.AGE_SAMPLE_SIZE,
-}
 
 
 class RunTable(Kind):
@@ -112,7 +106,7 @@ class RunTable(Kind):
         indices = [
             f for f in table.columns if f.startswith(INDEX) and not f.endswith(("_cv", "_se"))
         ]
-        age_columns.check_notation(table)
+        age_columns.check_notation(table, age_columns.headings(table))
         _refuse_other_columns(table)
         if not table.has("harvest", "run"):
             table.say("warning", "no_column", "No column gives the harvest. Name one with --map.")
@@ -124,11 +118,11 @@ class RunTable(Kind):
             unit = age_unit(table, [each.row for each in dated])
             for row, year, _ in dated:
                 drafts = []
-                for field in (*_FIGURES, "weir_count", *indices):
+                for field in (*FIGURES, "weir_count", *indices):
                     value = harvest_of(row) if field == "harvest" else row.summed(field)
                     if value is None:
                         continue
-                    quantity = _FIGURES.get(field, Quantity.COUNT)
+                    quantity = FIGURES.get(field, Quantity.COUNT)
                     more: dict[str, Any] = {"se": standard_error(row, field, value)}
                     if field in indices:
                         more["site"] = job.directory.site(
@@ -142,34 +136,7 @@ class RunTable(Kind):
                 yield from drafts if row.ok else ()
 
     def export(self, stock: Stock | None) -> Export:
-        """The stored annual figures. The season total of a lone site is `weir_count`."""
-        years: dict[tuple[str, int], dict[str, Any]] = defaultdict(dict)
-        names = {quantity.value: field for field, quantity in _FIGURES.items()}
-        figures = of_stock(AnnualFigure.objects.exclude(value=None), stock)
-        counting = Site.objects.filter(role=Site.Role.COUNT).values_list("stock_id", flat=True)
-        sites = list(counting)
-        for each in figures.select_related("stock", "site"):
-            field = names.get(each.quantity)
-            if each.site and each.site.role == Site.Role.INDEX:
-                field = INDEX + each.site.name
-            elif each.site and sites.count(each.stock_id) == 1:
-                field = "weir_count"
-            if field:
-                years[each.stock.slug, each.year][field] = each.value
-                if each.se is not None:
-                    years[each.stock.slug, each.year][f"{field}_se"] = each.se
-        ages = of_stock(AnnualAge.objects.filter(component=AnnualAge.Component.TOTAL_RUN), stock)
-        for age in ages.select_related("stock"):
-            years[age.stock.slug, age.year] |= {
-                f"age_{age.total_age}": age.value,
-                "age_unit": age.unit,
-            }
-        # Both columns are always there, since `escapement` alone can mean the count at the weir.
-        fields = ["escapement", "weir_count", "harvest"]
-        fields += sorted({field for row in years.values() for field in row} - set(fields))
-        return ["stock", "year", *fields], (
-            [*key, *map(years[key].get, fields)] for key in sorted(years)
-        )
+        return export_runs(stock)
 
 
 def _unnamed_series(table: Table) -> list[int]:
@@ -189,7 +156,7 @@ def _index_flag(heading: str) -> str:
 def _refuse_other_columns(table: Table) -> None:
     """Those which show that the figures taken would be only a part, or of other years."""
     unused = {words(table.headings[index]): table.headings[index] for index in table.free()}
-    if age_columns.has_ages(table) and not table.has("harvest", "run"):
+    if age_columns.headings(table) and not table.has("harvest", "run"):
         for heading in (unused[each] for each in unused if re.search("recruit|brood|^r s$", each)):
             raise Refusal(
                 "looks_like_broods",

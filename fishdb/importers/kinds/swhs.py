@@ -13,10 +13,9 @@ from fishdb.importers.fields import Field, simplify
 from fishdb.importers.findings import Refusal
 from fishdb.importers.job import Job
 from fishdb.importers.kinds import catches
-from fishdb.importers.kinds.base import Export, Kind, from_file, stock_slugs, texts
-from fishdb.importers.kinds.count_columns import year_headings
-from fishdb.importers.kinds.count_entries import year_columns
+from fishdb.importers.kinds.base import Export, Kind, export_by_fishery, from_file, texts
 from fishdb.importers.kinds.errors_beside import recognise_errors, standard_error
+from fishdb.importers.kinds.year_columns import year_columns, year_headings
 from fishdb.importers.reading.sheet import as_text
 from fishdb.importers.scope import by_stock, rows_of_one_site
 from fishdb.importers.table import Row, Table
@@ -174,12 +173,7 @@ class Swhs(Kind):
             yield each.value, own if each in _OF_FISH else None, each.value
 
     def export(self, stock: Stock | None) -> Export:
-        slugs = stock_slugs(stock)
-        names = ["species__name" if name == "species" else name for name in self.template[2:]]
-        rows = SurveyEstimate.objects.filter(fishery__in=slugs).values_list(
-            "fishery_id", "fishery__name", *names
-        )
-        return self.template, ((slugs[row[0]], *row[1:]) for row in rows)
+        return export_by_fishery(SurveyEstimate.objects, self.template, stock)
 
 
 def _years(table: Table, rows: list[Row]) -> list[tuple[Row, int]]:

@@ -62,6 +62,10 @@ class AgeColumn:
                 "Say --single-digits ocean for the first, or --single-digits codes.",
             )
         lone = {_digits(cell): cell for cell in tally if re.fullmatch(r"\d", _digits(cell))}
+        # Software that writes every number with a point turns error code 4 into 4.0.
+        padded = {text: text for text in map(_digits, tally) if re.fullmatch(r"[1-9][.,]0", text)}
+        if max(padded, default="") >= "4" and any(second for _, second in pairs):
+            lone |= padded
         if single_digits or notation == "gilbert-rich" or set(lone) <= {"0"}:
             meanings = dict.fromkeys(lone, single_digits or "codes")
         elif pointed:
@@ -93,9 +97,10 @@ class AgeColumn:
             )
         text = _digits(cell)
         if meaning := self.single_digits.get(text):
+            digit = text.lstrip(".,")[0]
             if meaning == "codes":
-                return ReadAge(error=text)
-            return ReadAge(int(text), 0) if meaning == "freshwater" else ReadAge(0, int(text[-1]))
+                return ReadAge(error=digit)
+            return ReadAge(int(digit), 0) if meaning == "freshwater" else ReadAge(0, int(digit))
         if text not in _NO_AGE and (match := _PAIR.fullmatch(text)):
             first, second = int(match[1]), int(match[3])
             if not self.gilbert_rich:
