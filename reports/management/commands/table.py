@@ -13,10 +13,9 @@ from reports.management.selecting import (
     selection_from,
     using_every_choice,
 )
-from reports.tables import TABLES, build_table, describe
+from reports.tables import DATED, TABLES, build_table, describe
 from reports.writers import FORMATS, write_table
 
-DATED = ("comparison", "projection", "projection-history", "sampling-plan")
 _ENDINGS = {".txt": "text"} | {f".{format}": format for format in FORMATS if format != "text"}
 
 
