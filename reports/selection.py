@@ -2,7 +2,9 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections import UserDict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -66,6 +68,13 @@ class Selection:
             raise FishdbError(f"{fit} has no results: it is {fit.status}.")
         return fit
 
+    def check_date(self, name: str, dated: Sequence[str]) -> None:
+        """Only the results in `dated` heed a date. Any other would show later records as well."""
+        if self.as_of and name not in dated:
+            raise FishdbError(
+                f'"{name}" cannot be had as of a date. These can: {", ".join(dated)}.'
+            )
+
     def among(self, years: Iterable[int]) -> list[int]:
         return sorted(year for year in set(years) if self.years is None or year in self.years)
 
@@ -73,6 +82,21 @@ class Selection:
         """The end of a caption: species, place and years."""
         words = stock_name(self.stock) if self.stock else "each stock"
         return f"{words}, {span}" if (span := year_span(years)) else words
+
+
+@contextmanager
+def using_every_choice(selection: Selection) -> Iterator[Selection]:
+    """Refuses a choice that had no effect, since a misspelt one would pass for its default."""
+    unread = set(selection.choices)
+
+    class Choices(UserDict[str, str]):
+        def __getitem__(self, name: str) -> str:
+            unread.discard(name)
+            return self.data[name]
+
+    yield replace(selection, choices=Choices(selection.choices))
+    if unread:
+        raise FishdbError(f"This result makes no use of: {', '.join(sorted(unread))}.")
 
 
 def stock_name(stock: Stock) -> str:

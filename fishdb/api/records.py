@@ -25,7 +25,7 @@ RECORDS: dict[str, type[Record]] = {
     # Spelled out, since scripts depend on these addresses and a model may be renamed.
     "species": m.Species,
     "stocks": m.Stock,
-    "stock-settings": m.StockSettings,
+    "settings": m.StockSettings,
     "goals": m.EscapementGoal,
     "reference-goals": m.ReferenceGoal,
     "fisheries": m.Fishery,

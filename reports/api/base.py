@@ -1,8 +1,7 @@
 """What the views of results share."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
 
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter
@@ -11,9 +10,8 @@ from rest_framework.request import Request
 
 from fishdb.api.base import View
 from fishdb.api.formats import file_renderer
-from fishdb.errors import FishdbError
 from reports.pages.parameters import selection_from
-from reports.selection import Selection
+from reports.selection import Selection, using_every_choice
 from reports.writers import CONTENT_TYPES
 
 PDF = file_renderer("pdf", "application/pdf")
@@ -38,28 +36,6 @@ class ResultView(View):
         return request.user.has_perms(needed)
 
 
-class _Choices(Mapping[str, str]):
-    """Remembers which were read."""
-
-    def __init__(self, given: Mapping[str, str]) -> None:
-        self.given, self.unread = given, set(given)
-
-    def __getitem__(self, name: str) -> str:
-        self.unread.discard(name)
-        return self.given[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.given)
-
-    def __len__(self) -> int:
-        return len(self.given)
-
-
-@contextmanager
-def selected(parameters: Mapping[str, str]) -> Iterator[Selection]:
-    """Refuses a choice that had no effect: a misspelt `stock` would give every stock."""
-    selection = selection_from(parameters)
-    choices = _Choices(selection.choices)
-    yield replace(selection, choices=choices)
-    if choices.unread:
-        raise FishdbError(f"This result makes no use of: {', '.join(sorted(choices.unread))}.")
+def selected(parameters: Mapping[str, str]) -> AbstractContextManager[Selection]:
+    """Refuses a parameter that had no effect: a misspelt `stock` would give every stock."""
+    return using_every_choice(selection_from(parameters))

@@ -43,8 +43,6 @@ class ReportView(ResultView):
         with selected(request.query_params.dict()) as asked:
             if asked.stock is None:
                 raise FishdbError("A report is of one stock. Say which, with stock=SLUG.")
-            if asked.as_of and kind != "in-season":
-                raise FishdbError("A report makes no use of: as_of.")
             document = build_report(
                 kind, asked.stock, asked.years, asked.fit, asked.choices, asked.as_of
             )

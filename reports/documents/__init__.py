@@ -19,6 +19,7 @@ REPORTS: dict[str, Callable[[Selection], Document]] = {
     "in-season": in_season,
     "stock-composition": stock_composition_report,
 }
+DATED = ("in-season",)
 
 
 def build_report(
@@ -31,4 +32,6 @@ def build_report(
 ) -> Document:
     if kind not in REPORTS:
         raise FishdbError(f'There is no "{kind}" report. The kinds are: {", ".join(REPORTS)}.')
-    return REPORTS[kind](Selection(stock, years, as_of, fit=fit, choices=choices or {}))
+    selection = Selection(stock, years, as_of, fit, choices or {})
+    selection.check_date(kind, DATED)
+    return REPORTS[kind](selection)

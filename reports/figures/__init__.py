@@ -24,6 +24,7 @@ FIGURES: dict[str, Callable[[Selection], Figure | None]] = {
     **state_space.FIGURES,
     **genetics.FIGURES,
 }
+DATED = ("daily-counts", "projection")
 
 
 def describe(name: str) -> str:
@@ -34,4 +35,5 @@ def describe(name: str) -> str:
 def build_figure(name: str, selection: Selection) -> Figure | None:
     if name not in FIGURES:
         raise FishdbError(f'There is no figure "{name}". The figures are: {", ".join(FIGURES)}.')
+    selection.check_date(name, DATED)
     return FIGURES[name](selection)

@@ -2,16 +2,12 @@
 
 import argparse
 import datetime
-from collections import UserDict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
 from django.core.management import CommandParser
 
 from assessment.fits.store import find_fit
-from fishdb.errors import FishdbError
 from fishdb.importers.options import pairs
 from fishdb.lookup import find_stock
 from reports.selection import Selection, parse_years
@@ -43,26 +39,9 @@ def _date(text: str) -> datetime.date:
         raise argparse.ArgumentTypeError(f'"{text}" is not a date such as 2019-07-16') from None
 
 
-def selection_from(options: dict[str, Any], name: str, dated: Sequence[str]) -> Selection:
-    if options["as_of"] and name not in dated:
-        raise FishdbError(f"--as-of is not for {name}, but only for: {', '.join(dated)}.")
+def selection_from(options: dict[str, Any]) -> Selection:
     fit = None if options["fit"] is None else find_fit(options["fit"])
     slug = options["stock"]
     stock = find_stock(slug) if slug is not None else fit.stock if fit else None
     years = parse_years(options["year"])
     return Selection(stock, years, options["as_of"], fit, pairs(options["set"]))
-
-
-@contextmanager
-def using_every_choice(selection: Selection) -> Iterator[Selection]:
-    """Refuses a choice that had no effect, since a misspelt one would pass for its default."""
-    unread = set(selection.choices)
-
-    class Choices(UserDict[str, str]):
-        def __getitem__(self, name: str) -> str:
-            unread.discard(name)
-            return self.data[name]
-
-    yield replace(selection, choices=Choices(selection.choices))
-    if unread:
-        raise FishdbError(f"This result makes no use of: {', '.join(sorted(unread))}.")

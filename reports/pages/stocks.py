@@ -96,7 +96,8 @@ def season_page(request: HttpRequest, slug: str, year: int | None = None) -> Htt
     if year in assessment.years:
         sections = {
             "Projection": panels(dated, *["projection"] * bool(current), "figure:projection"),
-            "Counts": panels(dated, "figure:cumulative", "comparison")
+            "Counts": panels(selection, "figure:cumulative")
+            + panels(dated, "comparison")
             + panels(selection, "counts", "estimated-counts"),
             "Sampling": panels(selection, "sampling") + plan + panels(selection, "sample-sizes"),
             "Composition": panels(selection, "composition"),

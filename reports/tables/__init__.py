@@ -64,7 +64,6 @@ TABLES: dict[str, Callable[[Selection], Result]] = {
     **genetics.TABLES,
 }
 DATED = ("comparison", "projection", "projection-history", "sampling-plan")
-"""The tables that can be had as of a date. Any other would show later records as well."""
 
 
 def describe(name: str) -> str:
@@ -75,10 +74,7 @@ def describe(name: str) -> str:
 def build_table(name: str, selection: Selection) -> Result:
     if name not in TABLES:
         raise FishdbError(f'There is no table "{name}". The tables are: {", ".join(TABLES)}.')
-    if selection.as_of and name not in DATED:
-        raise FishdbError(
-            f'The table "{name}" cannot be had as of a date. These can: {", ".join(DATED)}.'
-        )
+    selection.check_date(name, DATED)
     return TABLES[name](selection)
 
 

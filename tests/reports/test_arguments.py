@@ -15,9 +15,9 @@ STOCK = "--stock=clear-creek-sockeye"
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["table", "counts", "--as-of=2020-06-01"], "--as-of is not for counts"),
-        (["figure", "escapement", STOCK, "--as-of=2020-06-01", "--out=a.svg"], "--as-of is not"),
-        (["report", "annual", STOCK, "--as-of=2020-06-01", "--out=a.pdf"], "--as-of is not"),
+        (["table", "counts", "--as-of=2020-06-01"], "as of a date"),
+        (["figure", "escapement", STOCK, "--as-of=2020-06-01", "--out=a.svg"], "as of a date"),
+        (["report", "annual", STOCK, "--as-of=2020-06-01", "--out=a.pdf"], "as of a date"),
         (["table", "counts", "--set=site=Lower"], "makes no use of: site"),
         (["table", "counts", "--stock="], "The stocks are: clear-creek-sockeye"),
         (["table", "counts", "--out=counts.pdf"], "or give --format"),

@@ -7,16 +7,10 @@ from django.core.management import BaseCommand, CommandParser
 from fishdb.errors import FishdbError
 from fishdb.files import write_whole
 from fishdb.terminal import printable
-from reports.figures import FIGURES, build_figure, describe
-from reports.management.selecting import (
-    add_selection_arguments,
-    add_years_argument,
-    selection_from,
-    using_every_choice,
-)
+from reports.figures import DATED, FIGURES, build_figure, describe
+from reports.management.selecting import add_selection_arguments, add_years_argument, selection_from
+from reports.selection import using_every_choice
 from reports.writers.image import write_figure
-
-DATED = ("daily-counts", "projection")
 
 
 class Command(BaseCommand):
@@ -38,7 +32,7 @@ class Command(BaseCommand):
         suffix = out.suffix.lower()
         if suffix not in (".svg", ".png"):
             raise FishdbError(f'A figure is written as .svg or .png, not as "{out.name}".')
-        selection = selection_from(options, name, DATED)
+        selection = selection_from(options)
         if selection.stock is None:
             raise FishdbError("A figure is of one stock. Say which, with --stock.")
         with using_every_choice(selection) as watched:

@@ -4,11 +4,9 @@ from typing import Any
 from django.core.management import BaseCommand, CommandParser
 
 from fishdb.files import write_whole
-from reports.documents import REPORTS, build_report
+from reports.documents import DATED, REPORTS, build_report
 from reports.management.selecting import add_selection_arguments, selection_from
 from reports.writers.pdf import write_pdf
-
-DATED = ("in-season",)
 
 
 class Command(BaseCommand):
@@ -32,7 +30,7 @@ class Command(BaseCommand):
         parser.add_argument("--out", required=True, metavar="FILE.pdf", help="The file to write.")
 
     def handle(self, *args: Any, kind: str, out: str, **options: Any) -> None:
-        chosen = selection_from({**options, "year": options["years"]}, kind, DATED)
+        chosen = selection_from({**options, "year": options["years"]})
         stock = chosen.assessment.stock
         document = build_report(kind, stock, chosen.years, chosen.fit, chosen.choices, chosen.as_of)
         write_whole(Path(out), write_pdf(document))

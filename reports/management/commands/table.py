@@ -7,12 +7,8 @@ from django.core.management import BaseCommand, CommandParser
 from fishdb.errors import FishdbError
 from fishdb.files import format_for, write_whole
 from fishdb.terminal import write_bytes
-from reports.management.selecting import (
-    add_selection_arguments,
-    add_years_argument,
-    selection_from,
-    using_every_choice,
-)
+from reports.management.selecting import add_selection_arguments, add_years_argument, selection_from
+from reports.selection import using_every_choice
 from reports.tables import DATED, TABLES, build_table, describe
 from reports.writers import FORMATS, write_table
 
@@ -39,7 +35,7 @@ class Command(BaseCommand):
         format = options["format"] or format_for(out, _ENDINGS, "text")
         if format == "xlsx" and not out and self.stdout.isatty():
             raise FishdbError("A workbook cannot be shown here. Add --out FILE.xlsx.")
-        with using_every_choice(selection_from(options, name, DATED)) as selection:
+        with using_every_choice(selection_from(options)) as selection:
             content = write_table(build_table(name, selection), format)
         if out:
             write_whole(out, content)
