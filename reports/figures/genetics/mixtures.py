@@ -1,5 +1,6 @@
 """The figures of a mixed stock analysis and of its proof tests."""
 
+import textwrap
 from math import ceil
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 MOST_GROUPS, MOST_MIXTURES, BARS_A_PANEL, MOST_TRACES = 8, 36, 36, 8
+LETTERS_AN_INCH = 14
 
 
 def _errors(rows: list[dict[str, Any]], centre: str) -> list[list[float]]:
@@ -40,6 +42,7 @@ def stock_composition(selection: Selection) -> Figure | None:
 
     def draw(canvas: "Canvas") -> None:
         width = 0.8 / len(groups)
+        room = int(LETTERS_AN_INCH * (canvas.get_figwidth() - 0.8) / across)
         for panel, axes in enumerate(canvas.subplots(panels, squeeze=False)[:, 0]):
             own = mixtures[panel * across : (panel + 1) * across]
             for index, (group, fill) in enumerate(
@@ -55,8 +58,8 @@ def stock_composition(selection: Selection) -> Figure | None:
                     label=group,
                     **fill,
                 )
-            labels = [f"{each['name']}\nn = {each['n']:,}" for each in own]
-            axes.set_xticks(range(len(own)), labels, fontsize=9, wrap=True)
+            labels = [f"{textwrap.fill(each['name'], room)}\nn = {each['n']:,}" for each in own]
+            axes.set_xticks(range(len(own)), labels, fontsize=9)
             axes.set(xlim=(-0.5, across - 0.5), ylim=(0, 100))
         canvas.supylabel("Percent of the mixture", fontsize=10)
         style.legend(canvas, min(len(groups), 4))
