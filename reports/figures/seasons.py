@@ -47,7 +47,7 @@ def run_timing(selection: Selection) -> Figure | None:
         axes.set(ylim=(0, 102), ylabel="Percent of the run passed")
         axes.margins(x=0)
         style.day_axis(axes.xaxis)
-        canvas.legend(loc="outside upper center", ncols=2)
+        style.legend(canvas, 2, least=1)
 
     notes = ["A dotted line marks the day on which a mean curve reaches half of the run."]
     if any(days[-1].mean < 0.98 for days in lines.values()):

@@ -2,7 +2,7 @@
 
 import datetime
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import cycle, islice
 from typing import TYPE_CHECKING, Any
 
@@ -62,14 +62,23 @@ def fills(count: int) -> list[dict[str, Any]]:
     return list(islice(cycle(styles), count))
 
 
-def legend(canvas: "Canvas", columns: int) -> None:
-    """One key above all the panels, unless there is only one thing to name."""
+def legend(canvas: "Canvas", columns: int, least: int = 2) -> None:
+    """One key above all the panels, if there are at `least` so many things to name."""
     keys: dict[str, Any] = {}
     for axes in canvas.axes:
         handles, labels = axes.get_legend_handles_labels()
         keys.update(zip(labels, handles, strict=True))
-    if len(keys) > 1:
-        canvas.legend(list(keys.values()), list(keys), loc="outside upper center", ncols=columns)
+    if len(keys) >= least:
+        place_key(canvas, keys, columns)
+
+
+def place_key(canvas: "Canvas", keys: Mapping[str, Any], columns: int) -> None:
+    """In fewer columns, if those are wider than the figure."""
+    for across in range(columns, 0, -1):
+        key = canvas.legend([*keys.values()], [*keys], loc="outside upper center", ncols=across)
+        if across == 1 or key.get_window_extent().width <= canvas.bbox.width:
+            return
+        key.remove()
 
 
 def label_points(axes: "Axes", names: Sequence[str], points: Sequence[tuple[float, float]]) -> None:

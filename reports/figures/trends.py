@@ -39,7 +39,7 @@ def _lines_by_year(canvas: "Canvas", series: Series, label: str, from_zero: bool
     if not from_zero:
         axes.set_ylim(limits)
     # Given outright, since a legend would skip a name that starts with an underscore.
-    canvas.legend(axes.lines, list(series), loc="outside upper center", ncols=2 if from_zero else 6)
+    style.place_key(canvas, dict(zip(series, axes.lines, strict=True)), 2 if from_zero else 6)
 
 
 def age_trend(selection: Selection) -> Figure | None:
@@ -66,7 +66,7 @@ def age_trend(selection: Selection) -> Figure | None:
             below = [a + b for a, b in zip(below, heights, strict=True)]
         year_frame(axes, years, "Percent")
         axes.set_ylim(0, 100)
-        canvas.legend(loc="outside upper center", ncols=7)
+        style.legend(canvas, 7, least=1)
 
     note = "Of the total run, or of the fish at the weir in a year whose run by age is not known."
     return Figure(

@@ -99,18 +99,6 @@ def _recolour(canvas: "Canvas") -> None:
             artist.set_edgecolor([*map(_coloured, artist.get_edgecolor())])
 
 
-def _fit_legends(canvas: "Canvas") -> None:
-    """Give a key that is wider than the figure fewer columns."""
-    for legend in list(canvas.legends):
-        labels = [text.get_text() for text in legend.get_texts()]
-        handles: Any = legend.legend_handles
-        for columns in range(len(labels) - 1, 0, -1):
-            if legend.get_window_extent().width <= canvas.bbox.width:
-                break
-            legend.remove()
-            legend = canvas.legend(handles, labels, loc="outside upper center", ncols=columns)
-
-
 def screen_svg(figure: Figure, screen: Screen) -> bytes:
     def draw(canvas: "Canvas") -> None:
         import matplotlib
@@ -118,7 +106,6 @@ def screen_svg(figure: Figure, screen: Screen) -> bytes:
         matplotlib.rcParams.update(SETTINGS)  # The writer puts them back.
         canvas.set_figwidth(screen.inches)
         figure.draw(canvas)
-        _fit_legends(canvas)
         _colour_series(canvas)
         _recolour(canvas)
 

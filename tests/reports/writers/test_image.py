@@ -1,6 +1,8 @@
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 
+from matplotlib.figure import Figure as Canvas
+
 from reports.figure import Figure
 from reports.figures import style
 from reports.writers.image import write_figure
@@ -35,3 +37,14 @@ def test_png():
 def test_an_accented_formula_is_drawn_as_outlines():
     figure = Figure("a", "A.", lambda canvas: canvas.text(0, 0, r"$\hat{S}$", parse_math=True))
     assert b"<text" not in write_figure(figure, live_text=True)
+
+
+def test_a_key_of_long_names_stays_inside_the_figure():
+    canvas = Canvas(figsize=(6.5, 3))
+    axes = canvas.subplots()
+    for number in range(4):
+        axes.plot([0, number], label=f"Northwest Gulf of Alaska, group {number}")
+    style.legend(canvas, 4)
+    (key,) = canvas.legends
+    assert len(key.get_texts()) == 4
+    assert key.get_window_extent().width <= canvas.bbox.width
