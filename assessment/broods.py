@@ -130,5 +130,6 @@ class Broods:
     def total_return(self, brood: Brood) -> float | None:
         """The sum over ages, unless some are gone or imputed and the total is on record."""
         figure = self.records.figure(brood.year, AnnualFigure.Quantity.BROOD_RETURN)
-        stands_in = figure and (figure.adopted or brood.total is None or brood.imputed)
-        return figure.value if figure and stands_in else brood.total
+        if figure and (figure.adopted or brood.total is None or brood.imputed):
+            return figure.value
+        return brood.total

@@ -3,18 +3,17 @@
 The grid is laid out here because rich's tables have no spanning heads.
 """
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len
 
+from fishdb.terminal import printable
 from reports.table import Result
 from reports.writers.printed import Printed, PrintedCell, Span, printed
 
 _GAP = 2
 _RULE = "─"
 _SHADED = "*"
-_CONTROL_CODES = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def write(result: Result) -> bytes:
@@ -23,14 +22,14 @@ def write(result: Result) -> bytes:
 
 
 def _lines(table: Printed) -> Iterator[str]:
-    yield _safe(table.table.caption)
+    yield printable(table.table.caption)
     yield from _grid(table)
     notes = [f"Source: {table.table.source}"] if table.table.source else []
     notes += [f"{'' if index else 'Note:':6}{note}" for index, note in enumerate(table.notes)]
     if any(cell.shaded for row in table.rows for cell in row.cells):
         notes.append(f"{_SHADED} stands for shading.")
     notes += [f"[{letter}] {text}" for letter, text in table.footnotes]
-    yield from map(_safe, notes)
+    yield from map(printable, notes)
 
 
 def _grid(table: Printed) -> Iterator[str]:
@@ -51,7 +50,7 @@ def _grid(table: Printed) -> Iterator[str]:
     rule = _RULE * _width(Span("", 0, len(widths)), widths)
     yield rule
     for level in table.spans:
-        yield _joined(_safe(span.text).center(_width(span, widths)) for span in level)
+        yield _joined(printable(span.text).center(_width(span, widths)) for span in level)
         yield _joined((_RULE if span.text else " ") * _width(span, widths) for span in level)
     yield from (line(0), rule)
     for index, row in enumerate(table.rows, 1):
@@ -65,7 +64,9 @@ def _spelled(cells: Sequence[PrintedCell]) -> list[str]:
     """A column's texts. Marks hang to the right, so that digits stay in line."""
     marks = [_SHADED * cell.shaded + f" [{cell.mark}]" * bool(cell.mark) for cell in cells]
     room = max(map(len, marks))
-    return [_safe(cell.text) + mark.ljust(room) for cell, mark in zip(cells, marks, strict=True)]
+    return [
+        printable(cell.text) + mark.ljust(room) for cell, mark in zip(cells, marks, strict=True)
+    ]
 
 
 def _width(span: Span, widths: Sequence[int]) -> int:
@@ -79,8 +80,3 @@ def _padded(text: str, width: int, *, left: bool) -> str:
 
 def _joined(cells: Iterable[str]) -> str:
     return (" " * _GAP).join(cells)
-
-
-def _safe(text: str) -> str:
-    """A user's text must not steer the terminal."""
-    return _CONTROL_CODES.sub(" ", text)

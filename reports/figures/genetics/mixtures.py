@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from reports.figure import Figure
 from reports.figures import style
+from reports.figures.chains import checks
 from reports.figures.fitted import fit_figure
 from reports.selection import Selection
 from reports.tables.genetics.mixture_fit import MixtureFit
@@ -101,9 +102,7 @@ def _traces(selection: Selection, model: str, name: str) -> Figure | None:
             for chain in range(chains):
                 colour = style.GREYS[chain % len(style.GREYS)]
                 axes.plot(range(0, count, step), 100 * values[chain], color=colour, linewidth=0.4)
-            axes.set_title(
-                f"{mixture}, {group}\nR-hat {row['r_hat']:.3f}, ESS {row['ess']:,.0f}", fontsize=9
-            )
+            axes.set_title(f"{mixture}, {group}\n{checks(row)}", fontsize=9)
         canvas.supylabel("Percent of the mixture", fontsize=10)
 
     caption = f"Draws by chain of the slowest-mixing proportions for {selection.subject()}."

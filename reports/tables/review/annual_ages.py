@@ -15,7 +15,6 @@ from reports.tables.parts import (
     tidy,
     without_empty_columns,
 )
-from reports.tables.review.inputs import without_se
 
 Unit = AnnualAge.Unit
 COLUMNS = [
@@ -37,7 +36,7 @@ def _layout(selection: Selection, part: str, stored: Mapping[int, Sequence[Annua
         format = DECIMAL if rows[0].unit == Unit.PROPORTION else COUNT
         cells = {row.total_age: Cell(row.value, format, row.note, row.imputed) for row in rows}
         whole = getattr(selection.assessment.runs[year], part)
-        remarks.add(year, *without_se(whole.caveats))
+        remarks.add(year, *whole.value_caveats)
         printed.append(Row([year, whole.value, *map(cells.get, ages)]))
     notes = [
         in_years(f"The figures by age are {words}.", years)

@@ -33,7 +33,7 @@ def complete_broods(selection: Selection) -> tuple[dict[int, tuple[float, float]
         if total is None or brood.escapement is None or not selection.among([brood.year]):
             continue
         found[brood.year] = brood.escapement, total
-        remarks.add(brood.year, *without_se(assessment.runs[brood.year].escapement.caveats))
+        remarks.add(brood.year, *assessment.runs[brood.year].escapement.value_caveats)
         if brood.imputed and total == brood.total:
             imputed.append(brood.year)
     notes = [f"The return is partly imputed for {broods_of(imputed)}."] if imputed else []
@@ -44,8 +44,3 @@ def complete_broods(selection: Selection) -> tuple[dict[int, tuple[float, float]
 
 def broods_of(years: Collection[int]) -> str:
     return f"the brood{'s' * (len(years) > 1)} of {year_span(years)}"
-
-
-def without_se(caveats: tuple[str, ...]) -> list[str]:
-    """The caveats that bear on a result which uses no SEs."""
-    return [caveat for caveat in caveats if "SE" not in caveat]

@@ -8,7 +8,7 @@ from reports.formatting import year_span
 from reports.selection import Selection
 from reports.table import COUNT, DECIMAL, TEXT, Cell, Column, Result, Row, Table, Value
 from reports.tables.parts import NOTE, Remarks, fish, mean, tidy
-from reports.tables.review.inputs import chosen, refusing, without_se
+from reports.tables.review.inputs import chosen, refusing
 
 COUNTING_ERROR = Setting("counting_error", None, "Empty: by site.", choices=("low", "high"))
 HARVEST_RATE = Setting("harvest_rate", None, "Empty: from the records.", number(0, 1))
@@ -61,7 +61,7 @@ def percentile_goal(selection: Selection) -> Result:
     known = {year: value for year in years if (value := amount(year).value) is not None}
     remarks, notes = Remarks(), []
     for year in known:
-        remarks.add(year, *without_se(amount(year).caveats))
+        remarks.add(year, *amount(year).value_caveats)
     if (error := chosen(selection, COUNTING_ERROR)) is None:
         used = [[site] if site else assessment.records.counting_sites(year) for year in known]
         low = all(sites and all(each.kind in LOW_ERROR for each in sites) for sites in used)
@@ -73,7 +73,7 @@ def percentile_goal(selection: Selection) -> Result:
         rate = mean(each.value for each in rates.values())
         notes += [f"The harvest rate is the mean of {year_span(rates)}."] * bool(rates)
         for year, each in rates.items():
-            remarks.add(year, *without_se(each.caveats))
+            remarks.add(year, *each.value_caveats)
     with refusing(selection, "percentile goal"):
         goal = compute(list(known.values()), rate, high_error=error == "high")
 

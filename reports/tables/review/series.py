@@ -28,7 +28,6 @@ from reports.tables.parts import (
     pair,
     tidy,
 )
-from reports.tables.review.inputs import without_se
 
 
 def _cv(amount: Amount) -> float | None:
@@ -117,7 +116,7 @@ def excluded_harvests(selection: Selection) -> Result:
             if each.final.estimate:
                 taken.setdefault(each.fishery, {})[year] = each.final
                 reasons[each.fishery] = each.link.note
-                remarks.add(year, *without_se(each.final.caveats))
+                remarks.add(year, *each.final.value_caveats)
     years = sorted({year for by_year in taken.values() for year in by_year})
     columns = [
         YEAR_COLUMN,
